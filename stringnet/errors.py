@@ -1,0 +1,9 @@
+"""Errors that are the user's to mend, as opposed to bugs."""
+
+
+class UserError(Exception):
+    """Shown as one message, without a traceback. It names the cause and, where there is one, the fix."""
+
+
+class NotFoundError(UserError):
+    """What was asked for does not exist."""

@@ -1,0 +1,1 @@
+"""The net itself: grams, the token index, mining, linking and ranking. No Django here."""

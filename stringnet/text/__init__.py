@@ -1,0 +1,1 @@
+"""From files to tagged sentences. No Django here."""

@@ -1,0 +1,42 @@
+"""What readers and taggers hand to the rest of the program."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+# "own" is any tag set but CLAWS5, or none at all when a corpus has only universal tags.
+Tagset = Literal["claws5", "own"]
+
+
+class Token(NamedTuple):
+    """One word or mark. No field holds a NUL, a tab, a line break or a lone surrogate."""
+
+    word: str
+    """As written, never empty."""
+    tag: str
+    """In lower case; empty when the corpus has only universal tags."""
+    lemma: str
+    """Never empty."""
+    word_class: str
+    """One of `tagset.CLASSES`, or `tagset.BREAK`."""
+    content: bool
+    """Whether it is a content word."""
+    glued: bool = False
+    """Whether it follows the previous token without a space."""
+
+
+Sentence = list[Token]
+Paragraph = list[Sentence]
+
+
+@dataclass
+class Document:
+    """One text with its metadata: raw (`text`), or already tagged (`paragraphs`)."""
+
+    name: str
+    """Its own id where it has one, else the file's name."""
+    title: str
+    metadata: dict[str, str] = field(default_factory=dict)
+    text: str | None = None
+    paragraphs: list[Paragraph] | None = None
+    tagset: Tagset = "claws5"
+    """The tag set of `paragraphs`."""
