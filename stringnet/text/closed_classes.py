@@ -1,0 +1,69 @@
+"""The English words whose CLAWS5 tag or lemma is settled by a list, after the BNC's tagging guidelines."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+ARTICLES = _words("a an the no every")
+QUANTIFIERS = _words("few fewer fewest many much more most less least several such same own enough former latter")
+WH_DETERMINERS = _words("what which whose whatever whichever whatsoever")
+INDEFINITE_PRONOUNS = _words("none noone no-one nought naught") | {
+    start + end for start in ("any", "every", "no", "some") for end in ("body", "one", "thing")
+}
+COORDINATORS = _words("and or but nor & and/or n 'n 'n' plus +")
+# Subordinators with no use as a preposition, and those that are one before a noun or an -ing form.
+SUBORDINATORS = _words(
+    "albeit although because cause 'cause cos coz cuz if lest once so than though unless when whenever where "
+    "whereas wherever whether while whilst"
+)
+PREPOSITIONAL_SUBORDINATORS = _words("after as before except like since till til 'til until")
+PARTICLES = _words("about along around back by down in off on out over round through thru under up")
+SUBJECT_PRONOUNS = _words("i he she we they")
+BARE_INFINITIVE_VERBS = _words("let make help see hear watch feel")
+ORDINALS = _words(
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
+    "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth thirtieth fortieth fiftieth sixtieth "
+    "seventieth eightieth ninetieth hundredth thousandth millionth last next"
+)
+# Nouns with one form for both numbers, units among them.
+NEUTRAL_NOUNS = _words(
+    "aircraft barracks cattle crossroads data deer fish headquarters means offspring people percent personnel "
+    "police salmon series sheep spacecraft species staff trout % cm ft g gb ha hz kb kg km km/h kph lb m mb mg "
+    "ml mm mph nm oz"
+)
+OPENING_BRACKETS = _words("( [ { -lrb- -lsb- -lcb-")
+CLOSING_BRACKETS = _words(") ] } -rrb- -rsb- -rcb-")
+QUOTES = "\"'`“”‘’„‚«»‹›"
+
+_FORMS = {
+    "pnp": {
+        "i": "me",
+        "we": "us 's s",
+        "he": "him",
+        "she": "her",
+        "they": "them 'em em",
+        "you": "u ya",
+        "thou": "thee",
+        "it": "'t",
+    },
+    "pnq": {"who": "whom", "whoever": "whomever"},
+    "at0": {"a": "an"},
+    "dt0": {"this": "these", "that": "those", "few": "fewer fewest"},
+    "xx0": {"not": "n't nt"},
+    "pos": {"'s": "' s"},
+    "to0": {"to": "na ta"},
+    "vm0": {"will": "'ll ll wo", "would": "'d d", "can": "ca", "shall": "sha"},
+    "vb": {"be": "am are is was were been being 'm 're 's m re s ai"},
+    "vh": {"have": "has had having 've 'd ve hath hast"},
+    "vd": {"do": "does did done doing doth dost"},
+    "vvg": {"go": "gon"},
+    "vvb": {"want": "wan"},
+    "vvi": {"want": "wan"},
+}
+LEMMAS = {
+    (form, tag): lemma for tag, lemmas in _FORMS.items() for lemma, forms in lemmas.items() for form in forms.split()
+}
+"""By form and tag; the tags of be, have and do are cut to two letters."""
+
+POSSESSIVES = _words("my your his her its our their thy mine yours hers ours theirs thine")
