@@ -1,0 +1,1 @@
+"""The command line: a Django app that holds every command."""

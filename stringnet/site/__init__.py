@@ -1,0 +1,1 @@
+"""What runs StringNet: settings, the embedded PostgreSQL, Celery workers and the web server."""

@@ -1,0 +1,60 @@
+"""Kombu's SQLAlchemy transport on StringNet's own database, made cheap to poll."""
+
+import json
+from queue import Empty
+from typing import Any
+
+import sqlalchemy
+from kombu.transport import sqlalchemy as transport
+from sqlalchemy.exc import DBAPIError, IntegrityError
+
+from stringnet.site import services
+
+# Kombu's own version takes four round trips through the ORM and keeps every consumed row.
+TAKE = """
+    DELETE FROM kombu_message WHERE id = (
+        SELECT id FROM kombu_message WHERE queue_id = (SELECT id FROM kombu_queue WHERE name = %s)
+        ORDER BY id LIMIT 1 FOR UPDATE SKIP LOCKED
+    ) RETURNING payload
+"""
+
+
+class Channel(transport.Channel):  # type: ignore[misc]
+    def _engine_from_config(self) -> sqlalchemy.Engine:
+        return sqlalchemy.create_engine("postgresql+psycopg2://", creator=services.connect, pool_pre_ping=True)
+
+    def _get_or_create(self, queue: str) -> Any:
+        self.session.rollback()  # gives up a connection that a restart of the database may have broken
+        try:
+            return super()._get_or_create(queue)
+        except IntegrityError:  # another process declared it first
+            self.session.rollback()
+            return super()._get_or_create(queue)
+
+    def _new_queue(self, queue: str, **options: Any) -> None:
+        super()._new_queue(queue, **options)
+        self.session.commit()  # Kombu leaves its look-up open, which would hold back VACUUM
+
+    def _size(self, queue: str) -> int:
+        size = int(super()._size(queue))
+        self.session.commit()
+        return size
+
+    def _get(self, queue: str) -> Any:
+        engine, _ = self._open()
+        with engine.begin() as connection:
+            payload = connection.exec_driver_sql(TAKE, (queue,)).scalar()
+        if payload is None:
+            raise Empty
+        return json.loads(payload)
+
+    def close(self) -> None:
+        super().close()
+        if self._session is not None:
+            self._session.close()
+
+
+class Transport(transport.Transport):  # type: ignore[misc]
+    Channel = Channel
+    polling_interval = 0.05
+    connection_errors = (DBAPIError,)

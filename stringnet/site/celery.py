@@ -1,0 +1,43 @@
+"""The Celery application. Tasks give no results: the job table records what is done and re-enqueues what is lost."""
+
+import os
+from typing import Any
+
+from celery import Celery, signals
+from django.conf import settings
+from django.db import close_old_connections
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "stringnet.site.settings")
+
+# Celery's own Django support would import from the user's current folder, and reconnect for every task.
+app = Celery("stringnet", fixups=[])
+app.set_default()  # for other threads too
+app.conf.update(
+    broker_url=settings.BROKER_URL or "postgresql://",
+    broker_transport=None if settings.BROKER_URL else "stringnet.site.broker:Transport",
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    task_ignore_result=True,
+    # Only together do these two keep a busy worker from reserving a second task.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_enable_remote_control=False,
+    worker_pool="solo",
+    worker_concurrency=1,
+    timezone="UTC",
+)
+app.autodiscover_tasks(["stringnet.store"])
+
+
+@signals.import_modules.connect
+def _set_up_django(**_: Any) -> None:
+    import django
+
+    django.setup()
+
+
+@signals.task_prerun.connect
+@signals.task_postrun.connect
+def _drop_broken_connections(task: Any, **_: Any) -> None:
+    if not task.request.is_eager:
+        close_old_connections()

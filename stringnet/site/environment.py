@@ -1,0 +1,64 @@
+"""Settings that are read from environment variables, checked so that a mistake names its variable."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+import psutil
+
+from stringnet.errors import UserError
+
+MEMORY_PER_WORKER = 1536 * 2**20
+MOST_DEFAULT_WORKERS = 16
+MOST_WORKERS = 64  # each takes three of the embedded server's connections
+CGROUP = Path("/sys/fs/cgroup")
+
+
+def external_database(url: str) -> dict[str, Any]:
+    # The URL is never echoed: it holds a password.
+    problem = UserError("DATABASE_URL must look like postgresql://USER:PASSWORD@HOST:PORT/NAME.")
+    try:
+        database = dict(dj_database_url.parse(url))
+    except ValueError:
+        raise problem from None
+    if database.get("ENGINE") != "django.db.backends.postgresql" or not database.get("NAME"):
+        raise problem
+    database["OPTIONS"] = {"connect_timeout": 10, **database.get("OPTIONS", {})}  # type: ignore[dict-item]
+    return database
+
+
+def worker_count() -> int:
+    given = os.environ.get("STRINGNET_WORKERS")
+    if not given:
+        return max(1, min(_cores(), _memory() // MEMORY_PER_WORKER, MOST_DEFAULT_WORKERS))
+    return checked_worker_count(given, "STRINGNET_WORKERS")
+
+
+def checked_worker_count(given: str, name: str) -> int:
+    if not (given.isdecimal() and len(given) < 10 and 1 <= int(given) <= MOST_WORKERS):
+        raise UserError(f"{name} must be a whole number from 1 to {MOST_WORKERS}, not {given!r}.")
+    return int(given)
+
+
+def _container_limit(name: str) -> list[int]:
+    """The numbers in a control group's file; none where there is no limit."""
+    try:
+        return [int(word) for word in (CGROUP / name).read_text().split()]
+    except (OSError, ValueError):
+        return []
+
+
+def _cores() -> int:
+    cores = os.cpu_count() or 1
+    if sys.platform == "linux":
+        cores = len(os.sched_getaffinity(0))
+    if limit := _container_limit("cpu.max"):
+        quota, period = limit
+        cores = min(cores, -(-quota // period))
+    return cores
+
+
+def _memory() -> int:
+    return min([psutil.virtual_memory().total, *_container_limit("memory.max")])

@@ -1,0 +1,133 @@
+"""The database as a command sees it: reachable and migrated, whether embedded or external."""
+
+import contextlib
+import threading
+import time
+from collections.abc import Iterator
+
+import psycopg2
+from django.conf import settings
+from django.core.management import call_command
+from django.db import OperationalError, connection, connections
+from django.db.migrations.executor import MigrationExecutor
+from psycopg2.extensions import connection as Connection
+
+from stringnet.errors import UserError
+from stringnet.site import cluster
+from stringnet.site.sharing import Sharing
+
+# First halves of two-part advisory lock keys; "SN" in the high bytes keeps them apart from other programs' locks.
+MIGRATION_LOCK = 0x534E0001
+WORKER_LOCK = 0x534E0002
+
+_lock = threading.RLock()
+_open = contextlib.ExitStack()
+_depth = 0
+
+
+@contextlib.contextmanager
+def database(*, migrate: bool = True) -> Iterator[None]:
+    """Keep the database available within this block. Blocks may nest; only the outermost does any work."""
+    global _depth
+    try:
+        with _lock:
+            _depth += 1
+            if _depth == 1:
+                _enter(migrate)
+        yield
+    finally:
+        with _lock:
+            _depth -= 1
+            if _depth == 0:
+                _open.close()
+
+
+def connect(**overrides: str) -> Connection:
+    """A connection that Django does not manage, and so never closes."""
+    made: Connection = psycopg2.connect(**{**connection.get_connection_params(), **overrides})
+    return made
+
+
+def first_line(error: BaseException) -> str:
+    return " ".join(str(error).strip().partition("\n")[0].split()).rstrip(".")
+
+
+def _enter(migrate: bool) -> None:
+    if settings.EMBEDDED_DATABASE:
+        embedded = cluster.Cluster(settings.STRINGNET_HOME)
+        _open.enter_context(Sharing(embedded).joined())
+        settings.DATABASES["default"]["PORT"] = embedded.port()
+        _create_database(embedded)
+    _open.callback(connections.close_all)
+    _check()
+    if migrate:
+        _migrate()
+
+
+def _create_database(embedded: cluster.Cluster) -> None:
+    with contextlib.closing(_await_recovery(embedded)) as maintenance:
+        maintenance.autocommit = True
+        cursor = maintenance.cursor()
+        cursor.execute("SELECT pg_advisory_lock(%s, 0)", [MIGRATION_LOCK])
+        cursor.execute("SELECT FROM pg_database WHERE datname = %s", [cluster.NAME])
+        if not cursor.rowcount:
+            cursor.execute(f"CREATE DATABASE {cluster.NAME}")
+
+
+def _await_recovery(embedded: cluster.Cluster) -> Connection:
+    """A server that others started may be recovering from a crash just now."""
+    deadline = time.monotonic() + cluster.PATIENCE
+    while True:
+        try:
+            return connect(dbname="postgres")
+        except psycopg2.OperationalError as error:
+            if "the database system is" not in str(error) or time.monotonic() > deadline:
+                logs = embedded.home / "logs"
+                raise UserError(
+                    f"The embedded PostgreSQL does not answer: {first_line(error)} (see {logs})."
+                ) from error
+            time.sleep(0.1)
+
+
+def _check() -> None:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT current_setting('server_encoding'), has_schema_privilege(current_schema, 'CREATE')")
+            encoding, may_create = cursor.fetchone()
+    except (OperationalError, psycopg2.ProgrammingError) as error:
+        raise UserError(
+            f"Cannot reach the database: {first_line(error)}. Correct DATABASE_URL, or unset it to use the embedded one."
+        ) from error
+    if encoding != "UTF8":
+        raise UserError(f"The database in DATABASE_URL is encoded in {encoding}. Create one with ENCODING 'UTF8'.")
+    if not may_create:
+        raise UserError("The user in DATABASE_URL may not create tables. Make that user the owner of the database.")
+
+
+def _migrations_due() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _queue_due() -> bool:
+    if settings.BROKER_URL:
+        return False
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT to_regclass('kombu_message') IS NULL")
+        return bool(cursor.fetchone()[0])
+
+
+def _migrate() -> None:
+    if not (_migrations_due() or _queue_due()):
+        return
+    with contextlib.closing(connect()) as holder:
+        holder.autocommit = True
+        holder.cursor().execute("SELECT pg_advisory_lock(%s, 0)", [MIGRATION_LOCK])
+        if _migrations_due():
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+        if _queue_due():
+            # Kombu makes its tables on first use, which fails when two workers do so at once.
+            from stringnet.site.celery import app
+
+            with app.connection_for_write() as broker:
+                broker.default_channel.queue_declare(app.conf.task_default_queue)
