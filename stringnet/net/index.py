@@ -1,0 +1,129 @@
+"""The positional index: where any pattern occurs, whether it is in the net or not."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from stringnet.net.arrays import Array, bounds_of
+from stringnet.net.compiled import kernel
+from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH, Pattern
+from stringnet.net.lexicon import Lexicon
+
+# Paragraph ends before the first token and after the last, so that no look at a neighbour needs a bounds check.
+MARGIN = MAX_LENGTH
+MAX_TOKENS = 2**31 - 1 - 2 * MARGIN
+
+# The grams that a slot accepts. None is any word.
+Slot = Sequence[int] | None
+
+
+class TokenIndex:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.lexicon = Lexicon(arrays)
+        self.tokens = arrays["tokens"]
+        self.document_starts = arrays["document_starts"]
+        self._bounds, self._postings = arrays["posting_bounds"], arrays["postings"]
+        self._is_word = (self.lexicon.type_grams[:, CLASS] > 0).astype(np.uint8)
+
+    def postings(self, lexeme: int) -> Array:
+        return self._postings[self._bounds[lexeme] : self._bounds[lexeme + 1]]
+
+    def grams_at(self, positions: Array, level: int) -> Array:
+        return self.lexicon.type_grams[self.tokens[positions], level]
+
+    def documents_at(self, positions: Array) -> Array:
+        return np.searchsorted(self.document_starts, positions, side="right") - 1
+
+    def count_documents(self, positions: Array) -> int:
+        """How many documents these ascending positions fall in."""
+        before = np.searchsorted(positions, self.document_starts)
+        return int(np.count_nonzero(np.diff(before, append=len(positions))))
+
+    def occurrences(self, pattern: Pattern) -> Array:
+        return self.match([[gram] for gram in pattern])
+
+    def match(self, slots: Sequence[Slot]) -> Array:
+        """The ascending positions at which a run of tokens starts that fits these slots."""
+        accepted = self.accepted(slots)
+        driver = self._driver(slots)
+        if driver is None:
+            found = np.empty(len(self.tokens), np.int32)
+            return found[: _scan(self.tokens, accepted, len(slots), found)].copy()
+        offset, lexemes = driver
+        parts = [np.empty(0, np.int32)]
+        for lexeme in lexemes:
+            postings = self.postings(lexeme)
+            found = np.empty(len(postings), np.int32)
+            parts.append(found[: _verify(self.tokens, accepted, len(slots), postings, offset, found)])
+        starts = np.concatenate(parts)
+        if len(lexemes) > 1:
+            starts.sort(kind="stable")
+        return starts
+
+    def accepted(self, slots: Sequence[Slot]) -> Array:
+        """For each type, one bit for each slot that it can fill."""
+        accepted = np.zeros(len(self._is_word), np.uint8)
+        for number, slot in enumerate(slots):
+            if slot is None:
+                accepted |= self._is_word * np.uint8(1 << number)
+            for gram in slot or ():
+                _mark(accepted, self.lexicon.types_of(gram), 1 << number)
+        return accepted
+
+    def _driver(self, slots: Sequence[Slot]) -> tuple[int, list[int]] | None:
+        """The slot whose words have the fewest postings, and the lexemes that those are filed under."""
+        lexicon = self.lexicon
+        choices = [
+            (offset, lexicon.related(slot, LEXEME))
+            for offset, slot in enumerate(slots)
+            if slot is not None and all(lexicon.level[gram] <= LEXEME for gram in slot)
+        ]
+        return min(choices, key=lambda choice: sum(lexicon.frequency[gram] for gram in choice[1]), default=None)
+
+
+def index_arrays(lexicon: Lexicon, tokens: Array, document_starts: Array) -> dict[str, Array]:
+    """The arrays that a `TokenIndex` needs besides the lexicon's. `tokens` includes both margins."""
+    bounds = bounds_of(np.where(lexicon.level == LEXEME, lexicon.frequency, 0))
+    postings = np.empty(bounds[-1], np.int32)
+    _file_positions(tokens, lexicon.type_grams, bounds.copy(), postings)
+    return {"tokens": tokens, "document_starts": document_starts, "posting_bounds": bounds, "postings": postings}
+
+
+@kernel
+def _file_positions(tokens: Array, type_grams: Array, cursors: Array, postings: Array) -> None:
+    for position in range(len(tokens)):
+        lexeme = type_grams[tokens[position], LEXEME]
+        if lexeme:
+            postings[cursors[lexeme]] = position
+            cursors[lexeme] += 1
+
+
+@kernel
+def _mark(accepted: Array, types: Array, bit: int) -> None:
+    for number in types:
+        accepted[number] |= bit
+
+
+@kernel
+def _verify(tokens: Array, accepted: Array, length: int, postings: Array, offset: int, found: Array) -> int:
+    # No early exit: without branches the processor overlaps the cache misses of many postings.
+    count = 0
+    for position in postings:
+        start = position - offset
+        fits = 1
+        for slot in range(length):
+            fits &= accepted[tokens[start + slot]] >> slot
+        found[count] = start
+        count += fits
+    return count
+
+
+@kernel
+def _scan(tokens: Array, accepted: Array, length: int, found: Array) -> int:
+    """Shift-and matching: bit k of the state says that the last k + 1 tokens fit the first k + 1 slots."""
+    count = state = 0
+    for position in range(len(tokens)):
+        state = (state << 1 | 1) & accepted[tokens[position]]
+        found[count] = position - length + 1
+        count += state >> (length - 1)
+    return count
