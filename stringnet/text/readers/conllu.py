@@ -1,0 +1,115 @@
+"""CoNLL-U, the format of Universal Dependencies.
+
+Lines are taken one by one, not through the library's sentence parser, so that a fault is known by its line.
+"""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from conllu.exceptions import ParseException
+from conllu.parser import parse_dict_value, parse_id_value, parse_int_value, parse_pair_value
+
+from stringnet.text.annotated import Annotated
+from stringnet.text.documents import Document
+from stringnet.text.readers import limits, tagged
+from stringnet.text.readers.fields import quoted
+from stringnet.text.readers.report import UnreadableError
+from stringnet.text.readers.source import Source
+from stringnet.text.readers.spacing import with_spacing
+
+COLUMNS = 10
+
+
+def read(source: Source) -> Iterator[Document]:
+    return tagged.documents(source, _events(source))
+
+
+def _events(source: Source) -> Iterator[tagged.Event]:
+    records_spacing = "SpaceAfter=" in source.head or "# text" in source.head
+    sentence = _Sentence()
+    fields: dict[str, str] = {}
+    yield fields
+    for number, line in itertools.chain(source.lines(limits.TAGGED_LINE_CHARACTERS), [(0, "")]):
+        line = line.strip()
+        is_word = bool(line) and not line.startswith("#")
+        # Numbers start again in the next sentence, should the blank line before it be lost.
+        if not is_word or (sentence.words and not sentence.in_multiword() and line.startswith(("1\t", "1-"))):
+            if words := sentence.finished():
+                yield words if records_spacing else with_spacing(words)
+            sentence = _Sentence()
+        if is_word:
+            try:
+                sentence.add(line.split("\t"))
+            except UnreadableError as error:
+                source.bad_line(number, error)
+                # A stray line before the first word spoils nothing; a lost first word shows in the next number.
+                sentence.broken = bool(sentence.words) or line[0].isdigit()
+        elif line:
+            key, value = parse_pair_value(line[1:])
+            if key in ("newdoc", "newdoc id", "newdoc_id"):
+                fields = {"id": value or ""}
+                yield fields
+            elif key in ("newpar", "newpar id", "newpar_id"):
+                yield tagged.Boundary.PARAGRAPH
+            elif key.startswith("meta::") and len(fields) <= limits.METADATA_FIELDS + 2:
+                fields[key.removeprefix("meta::")] = value or ""
+
+
+class _Sentence:
+    """The words of one sentence, as its lines come in."""
+
+    def __init__(self) -> None:
+        self.words: list[Annotated] = []
+        self.broken = False
+        self._indexes: dict[int, int] = {}
+        self._glue_next = False
+        self._multiword_end = 0
+        self._multiword_rest = ""
+        self._multiword_glues = False
+
+    def in_multiword(self) -> bool:
+        return self._multiword_end > len(self.words) == 0
+
+    def add(self, cells: list[str]) -> None:
+        if len(cells) != COLUMNS:
+            raise UnreadableError(f"CoNLL-U has {COLUMNS} columns separated by tabs, but this line has {len(cells)}")
+        word, lemma, upos, xpos = map(tagged.cell, cells[1:5])
+        try:
+            position, head = parse_id_value(cells[0].strip()), parse_int_value(cells[6].strip())
+        except (ParseException, ValueError):
+            raise UnreadableError(f"its ID {quoted(cells[0])} or HEAD {quoted(cells[6])} is not a number") from None
+        glues = "SpaceAfter=No" in cells[9].split("|")
+        if isinstance(position, tuple):
+            # Otherwise it is an empty node, which stands for a word that is not in the text.
+            if position[1] == "-":
+                self._multiword_end, self._multiword_rest, self._multiword_glues = position[2], word, glues
+            return
+        if position is None or not word:
+            raise UnreadableError("no ID or no word")
+        if self.broken:
+            return
+        if len(self.words) >= limits.SENTENCE_TOKENS:
+            raise UnreadableError(f"a sentence of over {limits.SENTENCE_TOKENS:,} words")
+
+        self._indexes[position] = len(self.words)
+        upos, xpos, relation = ("" if text == "_" else text for text in (upos, xpos, cells[7].strip()))
+        self.words.append(Annotated(word, lemma, upos, xpos, _features(cells[5]), head, relation, self._glue_next))
+        if position == self._multiword_end:
+            glues = self._multiword_glues
+        elif position < self._multiword_end:
+            # "do" and "n't" spell "don't", but "de" and "le" do not spell "du" and need their space.
+            glues = self._multiword_rest.startswith(word) and self._multiword_rest != word
+            self._multiword_rest = self._multiword_rest.removeprefix(word)
+        self._glue_next = glues
+
+    def finished(self) -> list[Annotated]:
+        """With heads as indexes. A sentence with a bad line is left out whole."""
+        if self.broken:
+            return []
+        return [word._replace(head=self._indexes.get(word.head) if word.head else None) for word in self.words]
+
+
+@lru_cache(maxsize=1024)
+def _features(text: str) -> Mapping[str, str]:
+    return {name: value or "" for name, value in (parse_dict_value(text.strip()) or {}).items()}

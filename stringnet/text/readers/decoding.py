@@ -1,0 +1,162 @@
+"""Turns bytes into text: the one place that knows about encodings and line ends."""
+
+import codecs
+import io
+import itertools
+import re
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import cast
+
+from stringnet.errors import UserError
+from stringnet.text.readers import code_pages, files
+from stringnet.text.readers.fields import one_line, quoted, storable
+from stringnet.text.readers.report import UnreadableError
+
+Note = Callable[[str], None]
+
+# UTF-32's little-endian mark starts like UTF-16's.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+SIGNATURES = {
+    b"%PDF-": "a PDF",
+    b"PK\x03\x04": "a zip archive, or an Office or EPUB file",
+    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"GIF87a": "an image",
+    b"GIF89a": "an image",
+}
+SAMPLE_BYTES = 8192
+
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# CR CR LF is what Windows makes of CR LF written in text mode.
+_LINE_END = re.compile("\r\r\n|\r\n?")
+
+
+def read_text(path: Path | None, encoding: str | None = None) -> str:
+    """The whole of a file, or of standard input for None."""
+    check_encoding(encoding)
+    if path is None:
+        name, chunks = "standard input", files.stream_chunks(cast(io.BufferedIOBase, sys.stdin.buffer))
+    else:
+        files.check_exists(path)
+        name, chunks = one_line(str(path)), files.file_chunks(path)
+    try:
+        return "".join(decode(chunks, encoding, lambda note: None))
+    except UnreadableError as error:
+        raise UserError(f"Cannot read {name}: {error}") from None
+
+
+def check_encoding(encoding: str | None) -> None:
+    if encoding is None:
+        return
+    try:
+        # Unlike `codecs.lookup`, this refuses codecs that are not for text, such as base64.
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise UserError(f"Unknown encoding {quoted(encoding)}. Try utf-8, utf-16 or windows-1252.") from None
+
+
+def decode(chunks: Iterator[bytes], encoding: str | None, note: Note) -> Iterator[str]:
+    """Pieces of text, with LF for every line end and no NUL or surrogate. A byte-order mark overrules `encoding`."""
+    first = next(chunks, b"")
+    for signature, kind in SIGNATURES.items():
+        if first.startswith(signature):
+            raise UnreadableError(f"not a text file but {kind}")
+    if mark := next((mark for mark in MARKS if first.startswith(mark)), None):
+        first, encoding = first[len(mark) :], MARKS[mark]
+    elif encoding is None or codecs.lookup(encoding).name == "utf-16":
+        if unmarked := _unmarked_utf16(first[:SAMPLE_BYTES]):
+            note(f"read as {unmarked}, which is a guess")
+        encoding = unmarked or encoding
+    _refuse_binary(first[:SAMPLE_BYTES], encoding or "latin-1")
+
+    chunks = itertools.chain([first], chunks)
+    pieces = _strictly(chunks, encoding) if encoding else _guessing(chunks, note)
+    held = ""
+    for piece in pieces:
+        # A line end may lie across two pieces.
+        text = held + storable(piece).replace("\ufeff", "")
+        held = text[max(len(text.rstrip("\r")), len(text) - 2) :]
+        yield _LINE_END.sub("\n", text.removesuffix(held))
+    yield "\n" * len(held)
+
+
+def _unmarked_utf16(sample: bytes) -> str | None:
+    """In Latin letters, every second byte is zero."""
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if len(sample) % 2 or max(even, odd) < max(2, len(sample) / 4) or min(even, odd) > max(even, odd) / 10:
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _refuse_binary(sample: bytes, encoding: str) -> None:
+    """Text may hold a stray control character, but one byte in ten of packed data is one."""
+    try:
+        text = sample.decode(encoding, "replace")
+    except UnicodeError:
+        raise UnreadableError(f"not valid {encoding}") from None
+    controls = len(_CONTROL.findall(text))
+    if controls > max(len(text) / 50, min(2, len(text) / 8)):
+        raise UnreadableError("a binary file, not text")
+
+
+def _strictly(chunks: Iterator[bytes], encoding: str, line: int = 1) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    for chunk in itertools.chain(filter(None, chunks), [b""]):
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError as error:
+            if isinstance(error, UnicodeDecodeError):
+                line += error.object[: error.start].decode(encoding, "replace").count("\n")
+            raise UnreadableError(f"line {line}: not valid {encoding}; name its encoding with --encoding") from None
+        line += text.count("\n")
+        yield text
+
+
+def _guessing(chunks: Iterator[bytes], note: Note) -> Iterator[str]:
+    """The first bytes that are not ASCII decide, however far into the file they lie."""
+    line = 1
+    for chunk in chunks:
+        if not chunk.isascii():
+            break
+        line += chunk.count(b"\n")
+        yield chunk.decode("ascii")
+    else:
+        return
+    sample = chunk + next(chunks, b"")
+    chunks = itertools.chain([sample], chunks)
+    as_utf8 = sample.decode("utf-8", "surrogateescape")
+    stray = _STRAY_BYTE.subn("", as_utf8)[1]
+    sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - stray
+    if sound >= stray:
+        yield from _nearly_utf8(chunks, note)
+        return
+    encoding = code_pages.guess(sample)
+    note(f"not UTF-8, so read as {re.sub('^cp(?=125)', 'Windows-', encoding)}; if that is wrong, give --encoding")
+    if encoding == code_pages.WESTERN:
+        yield from (chunk.decode(encoding, "replace") for chunk in chunks)
+    else:
+        yield from _strictly(chunks, encoding, line)
+
+
+def _nearly_utf8(chunks: Iterator[bytes], note: Note) -> Iterator[str]:
+    """Files that were joined or edited are often UTF-8 but for a few bytes of Windows-1252."""
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    for chunk in itertools.chain(chunks, [b""]):
+        text, stray = _STRAY_BYTE.subn(_as_western, decoder.decode(chunk, final=not chunk))
+        if stray:
+            note("some bytes are not UTF-8 and were read as Windows-1252")
+        yield text
+
+
+def _as_western(match: re.Match[str]) -> str:
+    return match[0].encode("utf-8", "surrogateescape").decode(code_pages.WESTERN, "replace")

@@ -1,0 +1,114 @@
+"""One file as a format's reader sees it."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from pathlib import PurePosixPath
+
+from stringnet.text.documents import Document
+from stringnet.text.readers import decoding, files, limits
+from stringnet.text.readers.fields import one_line
+from stringnet.text.readers.report import Report, UnreadableError
+
+HEAD_CHARACTERS = 50_000
+
+
+class Source:
+    """Its decoded lines, and the means to report on them."""
+
+    def __init__(self, name: str, chunks: Iterator[bytes], encoding: str | None, report: Report) -> None:
+        self.name = name
+        path = PurePosixPath(name)
+        if path.suffix.lower() in files.COMPRESSED_SUFFIXES:
+            path = path.with_suffix("")
+        self.suffix = path.suffix.lower()
+        # The end of "Mr. Smith goes" or "report.2021" is no extension.
+        self.title = path.stem if self.suffix[1:].isalpha() else path.name
+        self.head = ""
+        """The start of the text, once `open` has run."""
+        self.faults: list[str] = []
+        """The first few lines that were left out, each with its reason."""
+        self.fault_count = 0
+        self._faults_in_a_row = 0
+        self._last_fault = 0
+        self._report = report
+        self._noted: set[str] = set()
+        self._pieces = decoding.decode(chunks, encoding, self.note)
+
+    def open(self) -> None:
+        taken = []
+        for piece in self._pieces:
+            taken.append(piece)
+            if sum(map(len, taken)) >= HEAD_CHARACTERS:
+                break
+        self.head = "".join(taken)[:HEAD_CHARACTERS]
+        self._pieces = itertools.chain(taken, self._pieces)
+
+    def lines(self, limit: int) -> Iterator[tuple[int, str]]:
+        """Each line with its number, and without its end. A line longer than `limit` ends the file."""
+        started: list[str] = []
+        number, size = 1, 0
+        for piece in self._pieces:
+            *ended, rest = piece.split("\n")
+            if ended:
+                ended[0] = "".join([*started, ended[0]])
+                started, size = [], 0
+            for line in ended:
+                if len(line) > limit:
+                    raise _too_long(number, limit)
+                yield number, line
+                number += 1
+            started.append(rest)
+            size += len(rest)
+            if size > limit:
+                raise _too_long(number, limit)
+        if size:
+            yield number, "".join(started)
+
+    def note(self, message: str) -> None:
+        if message not in self._noted:
+            self._noted.add(message)
+            self._report.notes.append(f"{self.name}: {message}")
+
+    def bad_line(self, number: int, reason: object) -> None:
+        """Record a line that was left out. A long run of them means that the file is in another format."""
+        self.fault_count += 1
+        if self.fault_count <= limits.LISTED_BAD_LINES:
+            self.faults.append(f"line {number}: {reason}")
+        self._faults_in_a_row = self._faults_in_a_row + 1 if number == self._last_fault + 1 else 1
+        self._last_fault = number
+        if self._faults_in_a_row >= limits.BAD_LINES_IN_A_ROW:
+            raise UnreadableError(f"line {number}: gave up after {limits.BAD_LINES_IN_A_ROW:,} bad lines in a row")
+
+    def document(self, fields: Mapping[str, str], name: str | None = None) -> Document:
+        """A document without text yet. `id` and `title` name it, and the other fields are its metadata."""
+        own: dict[str, str] = {}
+        metadata: dict[str, str] = {}
+        for key, value in fields.items():
+            key, value = self._cut(key, limits.METADATA_NAME_CHARACTERS), self._cut(value)
+            if not key or not value:
+                continue
+            if key.lower() in ("id", "title"):
+                own[key.lower()] = value
+            elif len(metadata) < limits.METADATA_FIELDS:
+                metadata[key] = value
+            else:
+                self.note(f"kept only the first {limits.METADATA_FIELDS} metadata fields of a document")
+                break
+        name = own.get("id", name)
+        return Document(name or self.name, own.get("title") or name or self.title, metadata)
+
+    def continuation(self, first: Document, part: int) -> Document:
+        """A further part of a document that is too long to hold at once."""
+        self.note("a very long document was read in parts, each of which counts as a document")
+        return Document(f"{first.name} (part {part})", f"{first.title} (part {part})", dict(first.metadata))
+
+    def _cut(self, text: str, limit: int = limits.METADATA_VALUE_CHARACTERS) -> str:
+        text = one_line(text[: 10 * limit])
+        if len(text) <= limit:
+            return text
+        self.note(f"metadata longer than {limit} characters was shortened")
+        return text[: limit - 1] + "…"
+
+
+def _too_long(number: int, limit: int) -> UnreadableError:
+    return UnreadableError(f"line {number}: longer than the limit of {limit:,} characters")
