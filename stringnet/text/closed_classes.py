@@ -1,39 +1,39 @@
 """The English words whose CLAWS5 tag or lemma is settled by a list, after the BNC's tagging guidelines."""
 
 
-def _words(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-ARTICLES = _words("a an the no every")
-QUANTIFIERS = _words("few fewer fewest many much more most less least several such same own enough former latter")
-WH_DETERMINERS = _words("what which whose whatever whichever whatsoever")
-INDEFINITE_PRONOUNS = _words("none noone no-one nought naught") | {
+ARTICLES = word_set("a an the no every")
+QUANTIFIERS = word_set("few fewer fewest many much more most less least several such same own enough former latter")
+WH_DETERMINERS = word_set("what which whose whatever whichever whatsoever")
+INDEFINITE_PRONOUNS = word_set("none noone no-one nought naught") | {
     start + end for start in ("any", "every", "no", "some") for end in ("body", "one", "thing")
 }
-COORDINATORS = _words("and or but nor & and/or n 'n 'n' plus +")
+COORDINATORS = word_set("and or but nor & and/or n 'n 'n' plus +")
 # Subordinators with no use as a preposition, and those that are one before a noun or an -ing form.
-SUBORDINATORS = _words(
+SUBORDINATORS = word_set(
     "albeit although because cause 'cause cos coz cuz if lest once so than though unless when whenever where "
     "whereas wherever whether while whilst"
 )
-PREPOSITIONAL_SUBORDINATORS = _words("after as before except like since till til 'til until")
-PARTICLES = _words("about along around back by down in off on out over round through thru under up")
-SUBJECT_PRONOUNS = _words("i he she we they")
-BARE_INFINITIVE_VERBS = _words("let make help see hear watch feel")
-ORDINALS = _words(
+PREPOSITIONAL_SUBORDINATORS = word_set("after as before except like since till til 'til until")
+PARTICLES = word_set("about along around back by down in off on out over round through thru under up")
+SUBJECT_PRONOUNS = word_set("i he she we they")
+BARE_INFINITIVE_VERBS = word_set("let make help see hear watch feel")
+ORDINALS = word_set(
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
     "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth thirtieth fortieth fiftieth sixtieth "
     "seventieth eightieth ninetieth hundredth thousandth millionth last next"
 )
 # Nouns with one form for both numbers, units among them.
-NEUTRAL_NOUNS = _words(
+NEUTRAL_NOUNS = word_set(
     "aircraft barracks cattle crossroads data deer fish headquarters means offspring people percent personnel "
     "police salmon series sheep spacecraft species staff trout % cm ft g gb ha hz kb kg km km/h kph lb m mb mg "
     "ml mm mph nm oz"
 )
-OPENING_BRACKETS = _words("( [ { -lrb- -lsb- -lcb-")
-CLOSING_BRACKETS = _words(") ] } -rrb- -rsb- -rcb-")
+OPENING_BRACKETS = word_set("( [ { -lrb- -lsb- -lcb-")
+CLOSING_BRACKETS = word_set(") ] } -rrb- -rsb- -rcb-")
 QUOTES = "\"'`“”‘’„‚«»‹›"
 
 _FORMS = {
@@ -66,4 +66,4 @@ LEMMAS = {
 }
 """By form and tag; the tags of be, have and do are cut to two letters."""
 
-POSSESSIVES = _words("my your his her its our their thy mine yours hers ours theirs thine")
+POSSESSIVES = word_set("my your his her its our their thy mine yours hers ours theirs thine")

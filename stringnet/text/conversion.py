@@ -10,7 +10,7 @@ from stringnet.text.lemmas import fold, guess_lemma, listed_lemma
 from stringnet.text.penn import PENN_TAGS, PennSentence
 from stringnet.text.tagset import BREAK, CONTENT_CLASSES, PRIMARY_VERBS, TAG_CLASS, claws5_token
 
-__all__ = ["Annotated", "from_claws5", "from_penn", "from_universal", "guess_tagset"]
+__all__ = ["Annotated", "from_claws5", "from_penn", "from_universal", "guess_tagset", "universal_tag"]
 
 UNIVERSAL_CLASSES = {
     "NOUN": "noun", "PROPN": "noun", "VERB": "verb", "AUX": "verb", "ADJ": "adj", "ADV": "adv", "PRON": "pron",
@@ -77,3 +77,12 @@ def guess_tagset(tags: Collection[str]) -> Literal["claws5", "penn", "universal"
     }
     best = max(found, key=found.__getitem__)
     return best if named and found[best] >= 0.8 * len(named) else "other"
+
+
+def universal_tag(token: Token) -> str:
+    """A universal tag, in lower case, from which `from_universal` gives the token's class back."""
+    if token.word_class == "verb" and not token.content:
+        return "aux"
+    if token.word_class == "noun" and token.lemma != token.lemma.lower():
+        return "propn"
+    return next((tag for tag, name in UNIVERSAL_CLASSES.items() if name == token.word_class), "X").lower()

@@ -1,0 +1,145 @@
+"""The parts of the shipped spaCy pipeline. Importing this registers them, so that `spacy.load` finds them."""
+
+import json
+import lzma
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import spacy
+from spacy.attrs import LEMMA, ORTH, SENT_START, TAG
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.util import DummyTokenizer, minibatch
+from spacy.vocab import Vocab
+from threadpoolctl import ThreadpoolController
+
+from stringnet.text.headlines import lower_headlines
+from stringnet.text.lemmas import Lemmatizer
+from stringnet.text.lexicon import Lexicon, settle_number
+from stringnet.text.network import Batch, Indices, Shape, build_network
+from stringnet.text.sentences import sentence_starts
+from stringnet.text.tokenizer import tokenize
+from stringnet.text.word_features import WordFeatures, WordVectors
+
+TAGGER = "stringnet_tagger"
+TOKENIZER = "stringnet.Tokenizer.v1"
+
+
+class Tokenizer(DummyTokenizer):
+    """Marks the sentences too: a later component would have to read every token back from the document."""
+
+    def __init__(self, vocab: Vocab) -> None:
+        self.vocab = vocab
+
+    def __call__(self, text: str) -> Doc:
+        words, spaces = tokenize(text)
+        doc = Doc(self.vocab, words=words, spaces=spaces)
+        if words:
+            marks = np.full(len(words), -1)
+            marks[sentence_starts(words, spaces)] = 1
+            doc.from_array([SENT_START], marks.astype(np.uint64))
+        return doc
+
+
+@spacy.registry.tokenizers(TOKENIZER)
+def create_tokenizer() -> Callable[[Language], Tokenizer]:
+    return lambda nlp: Tokenizer(nlp.vocab)
+
+
+class Claws5Tagger:
+    """Gives each token a CLAWS5 tag and a lemma.
+
+    A label is a tag, or a tag and a note after a colon for the lemmatizer.
+    """
+
+    def __init__(self, vocab: Vocab) -> None:
+        self.vocab = vocab
+        self.labels: list[str] = []
+        self._threads = ThreadpoolController()
+
+    def set_up(self, features: WordFeatures, shape: Shape, lexicon: Lexicon, lemmatizer: Lemmatizer) -> None:
+        """Take everything but the network's weights."""
+        self.features, self.shape, self.lexicon, self.lemmatizer = features, shape, lexicon, lemmatizer
+        self.labels = lexicon.labels
+        self.model = build_network(shape)
+        self._keys = lru_cache(maxsize=100_000)(self._add_strings)
+
+    def __call__(self, doc: Doc) -> Doc:
+        self._annotate([doc])
+        return doc
+
+    def pipe(self, docs: Iterable[Doc], batch_size: int = 64) -> Iterator[Doc]:
+        for batch in minibatch(docs, batch_size):
+            self._annotate(batch)
+            yield from batch
+
+    def predict(self, words: list[str], rows: Indices, lengths: Indices) -> Indices:
+        """The number of each token's label; `rows` gives its place in `words`."""
+        words, rows = lower_headlines(words, rows, lengths, self.features)
+        # Builds run a process on each core, where more threads would only compete.
+        with self._threads.limit(limits=1, user_api="blas"):
+            scores = self.model.predict(Batch(self.features(words), rows, lengths))
+        return np.where(self.lexicon.barred(words)[rows], -np.inf, scores).argmax(axis=1)
+
+    def _annotate(self, docs: list[Doc]) -> None:
+        docs = [doc for doc in docs if len(doc)]
+        if not docs:
+            return
+        strings = self.vocab.strings
+        table = np.concatenate([doc.to_array([ORTH, SENT_START]) for doc in docs])
+        bounds = np.cumsum([0, *map(len, docs)])
+        starts = np.union1d(np.flatnonzero(table[:, 1] == 1), bounds)
+        keys, rows = np.unique(table[:, 0], return_inverse=True)
+        words = [strings[key] for key in keys.tolist()]
+        predicted = self.predict(words, rows, np.diff(starts))
+
+        pairs, pair_of = np.unique(rows * len(self.labels) + predicted, return_inverse=True)
+        values = [
+            self._keys(words[row], self.labels[label])
+            for row, label in (divmod(pair, len(self.labels)) for pair in pairs.tolist())
+        ]
+        annotations = np.array(values, np.uint64)[pair_of]
+        for doc, start in zip(docs, bounds.tolist(), strict=False):
+            doc.from_array([TAG, LEMMA], annotations[start : start + len(doc)])
+
+    def _add_strings(self, word: str, label: str) -> tuple[int, int]:
+        """The keys of the tag and the lemma in the vocabulary."""
+        label = settle_number(word, label)
+        return self.vocab.strings.add(label.partition(":")[0]), self.vocab.strings.add(self.lemmatizer(word, label))
+
+    def _parameters(self) -> Iterator[tuple[str, Any, str]]:
+        for number, layer in enumerate(self.model.layers):
+            for name in layer.param_names:
+                yield f"{name}{number}", layer, name
+
+    def to_disk(self, path: Path, exclude: Iterable[str] = ()) -> None:
+        path.mkdir(exist_ok=True)
+        tables = {
+            "labels": self.labels,
+            "shape": self.shape._asdict(),
+            "spellings": self.features.spellings,
+            "forms": self.features.forms,
+            "restricted": self.lexicon.seen,
+            "lemmas": self.lemmatizer.exceptions,
+        }
+        (path / "tables.json.xz").write_bytes(lzma.compress(json.dumps(tables).encode()))
+        weights = {key: layer.get_param(name).astype(np.float16) for key, layer, name in self._parameters()}
+        np.savez_compressed(path / "weights.npz", vectors=self.features.vectors, **weights)
+
+    def from_disk(self, path: Path, exclude: Iterable[str] = ()) -> "Claws5Tagger":
+        tables = json.loads(lzma.decompress((path / "tables.json.xz").read_bytes()))
+        with np.load(path / "weights.npz") as weights:
+            features = WordFeatures(tables["spellings"], WordVectors(tables["forms"], weights["vectors"]))
+            lexicon = Lexicon(tables["labels"], tables["restricted"])
+            self.set_up(features, Shape(**tables["shape"]), lexicon, Lemmatizer(tables["lemmas"]))
+            for key, layer, name in self._parameters():
+                layer.set_param(name, weights[key].astype(np.float32))
+        return self
+
+
+@Language.factory(TAGGER, assigns=["token.tag", "token.lemma"])
+def create_tagger(nlp: Language, name: str) -> Claws5Tagger:
+    return Claws5Tagger(nlp.vocab)

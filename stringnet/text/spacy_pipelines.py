@@ -1,0 +1,111 @@
+"""Opens a spaCy pipeline, finds out which tags it gives, and reads tokens from its documents."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from itertools import pairwise
+
+import spacy
+from spacy.attrs import LEMMA, ORTH, SENT_START, SPACY, TAG
+from spacy.language import Language
+from spacy.tokens import Doc, Span
+
+from stringnet.errors import UserError
+from stringnet.text.components import TAGGER, Tokenizer
+from stringnet.text.conversion import Annotated, from_claws5, from_penn, from_universal, guess_tagset
+from stringnet.text.documents import Paragraph, Sentence, Tagset, Token
+from stringnet.text.tagset import claws5_token
+
+UNNEEDED_FACTORIES = frozenset(
+    {"ner", "beam_ner", "entity_linker", "entity_ruler", "span_ruler", "span_finder"}
+    | {"spancat", "spancat_singlelabel", "textcat", "textcat_multilabel"}
+)
+PROBE = "The two dogs were running in a field, and she saw them."
+
+
+def open_pipeline(model: str) -> tuple[Language, Tagset, Callable[[Doc], Paragraph]]:
+    """The pipeline, the tag set of its tokens, and the function that reads them."""
+    try:
+        nlp = spacy.load(model)
+        _select_components(nlp)
+        probe = nlp(PROBE)
+    except Exception as error:  # A pipeline runs its author's code, which may fail in any way.
+        raise UserError(
+            f"Cannot load the spaCy pipeline {model!r}: {_first_line(error)}\nInstall it (for one of spaCy's own: "
+            "python -m spacy download NAME), give the path of its folder, or leave out --model."
+        ) from error
+    factories = {nlp.get_pipe_meta(name).factory: name for name in nlp.pipe_names}
+    if TAGGER in factories:
+        return nlp, "claws5", _claws5_reader(nlp)
+
+    tags = nlp.pipe_labels.get(factories.get("tagger", "")) or [token.tag_ for token in probe]
+    kind = guess_tagset(tags)
+    if kind == "claws5":
+        return nlp, "claws5", partial(_read, from_claws5)
+    if kind == "penn" and nlp.lang == "en":
+        return nlp, "claws5", partial(_read, from_penn)
+    if kind == "universal" or probe.has_annotation("POS"):
+        return nlp, "own", partial(_read, from_universal)
+    raise UserError(
+        f"The spaCy pipeline {model!r} gives no Penn, CLAWS5 or universal part-of-speech tags. "
+        "Choose one with a tagger or a morphologizer, or leave out --model."
+    )
+
+
+def _first_line(error: Exception) -> str:
+    return next(iter(str(error).strip().splitlines()), type(error).__name__)
+
+
+def _select_components(nlp: Language) -> None:
+    for name in nlp.pipe_names:
+        if nlp.get_pipe_meta(name).factory in UNNEEDED_FACTORIES:
+            nlp.disable_pipe(name)
+    if isinstance(nlp.tokenizer, Tokenizer):
+        if nlp.pipe_names == [TAGGER]:
+            # The tagger reads none of the attributes that spaCy works out, slowly, for each new word.
+            nlp.vocab.lex_attr_getters = {}
+    elif not any("token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names):
+        if "senter" in nlp.disabled:
+            nlp.enable_pipe("senter")
+        else:
+            nlp.add_pipe("sentencizer", name="fallback_sentencizer", first=True)
+
+
+def _claws5_reader(nlp: Language) -> Callable[[Doc], Paragraph]:
+    """Reads by arrays, since an object for each of spaCy's tokens would cost more than tagging it."""
+    strings = nlp.vocab.strings
+
+    @lru_cache(maxsize=200_000)
+    def token(word: int, tag: int, lemma: int, spaced: int) -> Token:
+        return claws5_token(strings[word], strings[tag], strings[lemma], not spaced)
+
+    def read(doc: Doc) -> Paragraph:
+        if not len(doc):
+            return []
+        words, tags, lemmas, spaces, marks = doc.to_array([ORTH, TAG, LEMMA, SPACY, SENT_START]).T.tolist()
+        tokens = list(map(token, words, tags, lemmas, [1, *spaces]))
+        starts = [index for index, mark in enumerate(marks) if mark == 1 or not index]
+        return [tokens[start:end] for start, end in pairwise([*starts, len(tokens)])]
+
+    return read
+
+
+def _read(convert: Callable[[list[Annotated]], Sentence], doc: Doc) -> Paragraph:
+    return [convert(annotate(sentence)) for sentence in doc.sents] if len(doc) else []
+
+
+def annotate(sentence: Span) -> list[Annotated]:
+    """What any pipeline says of a sentence."""
+    return [
+        Annotated(
+            word=token.text,
+            lemma=token.lemma_,
+            upos=token.pos_,
+            # Pipelines for languages without a tag set of their own repeat the universal tag.
+            xpos="" if token.tag_ == token.pos_ != "SYM" else token.tag_,
+            feats=token.morph.to_dict(),
+            head=token.head.i - sentence.start if token.head.i != token.i else None,
+            deprel=token.dep_,
+            glued=token.i > 0 and not sentence.doc[token.i - 1].whitespace_,
+        )
+        for token in sentence
+    ]

@@ -1,0 +1,1 @@
+"""Trains the shipped pipeline: `python -m stringnet.text.training --help`."""
