@@ -13,8 +13,8 @@ from stringnet.text.readers import Report
 
 # Square brackets hold the editors' words: applause, dates and corrections.
 _EDITORIAL = re.compile(r" ?(?:\[[^\[\]\n]{0,500}\]|\((?:applause|laughter)[^()\n]{0,30}\))", re.IGNORECASE)
-_HECKLING = re.compile(r"^(?:Audience members?|Rep\. \w+|Representative(?: [A-Z][\w.]*){2,4})\. .{0,200}$", re.M)
-_SPEAKER = re.compile(r"^The President\. ", re.M)
+_HECKLING = re.compile(r"^(?:Audience members?|Rep\. \w+|Representative(?: [A-Z][\w.]*){2,4})\..{0,200}$", re.M)
+_SPEAKER = re.compile(r"^The President\. ?", re.M)
 
 
 def documents(report: Report) -> Iterator[Document]:

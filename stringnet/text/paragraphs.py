@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from stringnet.text.hyphenation import HYPHENS, Hyphenation
+from stringnet.text.readers.fields import COLOUR_CODE
 
 MAX_CHARACTERS = 20_000
 WRAP_WIDTHS = range(20, 201)
@@ -20,10 +21,12 @@ FULL_LINE = 0.8
 _SOFT_BREAK = re.compile("\xad *+\n *+")
 _LINE_END = re.compile("\r\r\n|\r\n?|[\v\x85\u2028]")
 _INVISIBLE = re.compile(
-    "[\x00-\x08\x0e-\x1b\x7f-\x9f\xad\u061c\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ud800-\udfff]"
+    COLOUR_CODE
+    + "|[\x00-\x08\x0e-\x1b\x7f-\x9f\xad\u061c\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ud800-\udfff]"
 )
-_CLOSED = re.compile(r"""[.!?…]["'”’»)\]_*]{0,4}$""")
-_SENTENCE_END = re.compile(r"""(?<=[^\sA-Z.]{2})[.!?…]["'”’»)\]]{0,4} (?![a-z])""")
+_CLOSED = re.compile(r"""[.!?…]["'”’»)\]_*\s]{0,4}$""")
+# A capital or a stop just before it would be that of a title or an initial.
+_SENTENCE_END = re.compile(r"""(?<=[^A-Z.]{4})[.!?…]["'”’»)\]]{0,4} (?![a-z])""")
 _LIST_ITEM = re.compile(r"\s*(?:[-*•▪◦]|\d{1,3}[.)])\s")
 _OPENING = " \t\"'“‘([_*"
 
@@ -65,6 +68,10 @@ def _starts_low(line: str) -> bool:
     return line.lstrip(_OPENING)[:1].islower()
 
 
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
 def _reach(line: str, following: str) -> int:
     """How long the line would be with the next word on it."""
     return len(line) + 1 + len(following.split(maxsplit=1)[0])
@@ -78,7 +85,7 @@ def _wrap_width(blocks: list[Block]) -> int | None:
         return None
     lengths = sorted(len(line) for line, _ in breaks)
     # Not the longest, which may be an address that could not be broken.
-    width = lengths[len(lengths) * 9 // 10]
+    width = lengths[-1 if len(lengths) < 3 else (len(lengths) - 1) * 9 // 10]
     full = sum(_reach(*pair) > FULL_LINE * width and len(pair[0]) * FULL_LINE <= width for pair in open_breaks)
     if width not in WRAP_WIDTHS or full < 0.6 * len(open_breaks):
         return None
@@ -87,9 +94,9 @@ def _wrap_width(blocks: list[Block]) -> int | None:
     long_blocks = [block for block in blocks if len(block) > 1]
     runs_on = 3 * sum(_starts_low(following) for _, following in open_breaks) >= len(open_breaks)
     has_capitals = any(not _starts_low(block[0]) for block in long_blocks)
-    has_stops = any(_is_closed(block[-1]) for block in long_blocks)
+    has_stops = 10 * sum(_is_closed(line) or ". " in line for block in long_blocks for line in block) >= len(breaks)
     if runs_on:
-        return width if has_stops or has_capitals or any(". " in line for line, _ in breaks) else None
+        return width if has_stops or has_capitals else None
     ends_as_prose = sum(_is_closed(block[-1]) and len(block[-1]) * FULL_LINE <= width for block in long_blocks)
     return width if width >= 50 and 2 * ends_as_prose > len(long_blocks) and full == len(open_breaks) else None
 
@@ -100,21 +107,28 @@ def _runs(block: Block, text_width: int | None) -> Iterator[list[str]]:
     if len(block) > 1:
         # A block may be wrapped unlike the rest, as an indented quotation is.
         width = _wrap_width([block]) or text_width
-        running_on = [_starts_low(following) for line, following in itertools.pairwise(block) if not _is_closed(line)]
-        is_prose = any(map(_is_closed, block)) and 2 * sum(running_on) >= len(running_on)
+        is_prose = _is_prose(block)
         for line, following in itertools.pairwise(block):
-            in_list = _LIST_ITEM.match(following) and (_LIST_ITEM.match(run[0]) or line.endswith(":"))
-            if in_list or not _continues(line, following, width, is_prose):
+            in_item = _LIST_ITEM.match(run[0][:20])
+            next_item = _LIST_ITEM.match(following[:20]) and (in_item or line.endswith(":"))
+            hangs = in_item and _indent(following) > _indent(run[0][:20])
+            if next_item or not (hangs or _continues(line, following, width, is_prose)):
                 yield run
                 run = []
             run.append(following)
     yield run
 
 
+def _is_prose(block: Block) -> bool:
+    """Whether sentences run on over ragged lines: they start with a capital, go on without one, and have stops."""
+    running_on = [_starts_low(following) for line, following in itertools.pairwise(block) if not _is_closed(line)]
+    has_stops = 10 * sum(map(_is_closed, block)) >= len(block)
+    return has_stops and not _starts_low(block[0]) and 2 * sum(running_on) >= len(running_on)
+
+
 def _continues(line: str, following: str, width: int | None, is_prose: bool) -> bool:
     if _is_closed(line):
-        indented = len(following) - len(following.lstrip()) > len(line) - len(line.lstrip())
-        return width is not None and _reach(line, following) > width and not indented
+        return width is not None and _reach(line, following) > width and _indent(following) <= _indent(line)
     if _ends_in_hyphen(line) or (_starts_low(following) and (is_prose or line.endswith(","))):
         return True
     return width is not None and _reach(line, following) > FULL_LINE * width
@@ -132,7 +146,7 @@ def _joined(lines: list[str], hyphenation: Hyphenation) -> str:
             pieces += [line[:-1], hyphenation.joint(line, following)]
         else:
             # Lines are also broken on either side of a dash that has no spaces.
-            at_dash = re.search(r"\w(?:--|—)$", line[-3:]) or re.match(r"(?:--|—)\w", following)
+            at_dash = re.search(r"[^\s-](?:--|—)$", line[-3:]) or re.match(r"(?:--|—)\w", following)
             pieces += [line, "" if at_dash else " "]
     return "".join([*pieces, lines[-1]])
 

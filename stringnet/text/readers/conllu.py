@@ -34,7 +34,7 @@ def _events(source: Source) -> Iterator[tagged.Event]:
         line = line.strip()
         is_word = bool(line) and not line.startswith("#")
         # Numbers start again in the next sentence, should the blank line before it be lost.
-        if not is_word or (sentence.words and not sentence.in_multiword() and line.startswith(("1\t", "1-"))):
+        if not is_word or (sentence.words and line.startswith(("1\t", "1-"))):
             if words := sentence.finished():
                 yield words if records_spacing else with_spacing(words)
             sentence = _Sentence()
@@ -43,8 +43,8 @@ def _events(source: Source) -> Iterator[tagged.Event]:
                 sentence.add(line.split("\t"))
             except UnreadableError as error:
                 source.bad_line(number, error)
-                # A stray line before the first word spoils nothing; a lost first word shows in the next number.
-                sentence.broken = bool(sentence.words) or line[0].isdigit()
+                # A stray line before the first word, such as a title, spoils nothing.
+                sentence.broken |= bool(sentence.words) or line[0].isdigit()
         elif line:
             key, value = parse_pair_value(line[1:])
             if key in ("newdoc", "newdoc id", "newdoc_id"):
@@ -67,9 +67,6 @@ class _Sentence:
         self._multiword_end = 0
         self._multiword_rest = ""
         self._multiword_glues = False
-
-    def in_multiword(self) -> bool:
-        return self._multiword_end > len(self.words) == 0
 
     def add(self, cells: list[str]) -> None:
         if len(cells) != COLUMNS:

@@ -3,7 +3,8 @@
 import re
 
 _SURROGATES = re.compile("[\ud800-\udfff]")
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ufeff]")
+COLOUR_CODE = r"\x1b\[[0-9;]{0,20}[mK]"
+_CONTROLS = re.compile(COLOUR_CODE + "|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ufeff]")
 
 
 def storable(text: str) -> str:

@@ -7,7 +7,7 @@ import stat
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from stringnet.errors import UserError
 from stringnet.text.readers import limits
@@ -79,12 +79,13 @@ def file_chunks(path: Path, advance: Callable[[int], None] = lambda count: None)
 def stream_chunks(stream: io.BufferedIOBase, advance: Callable[[int], None] = lambda count: None) -> Iterator[bytes]:
     """Compression is known by its first bytes, since browsers unpack files and keep their names."""
     counted = _Counted(stream, advance)
-    unpacked: io.BufferedIOBase = io.BufferedReader(counted)
-    start = unpacked.peek(6)  # type: ignore[attr-defined]
+    packed = io.BufferedReader(counted)
+    unpacked: io.BufferedIOBase = packed
+    start = packed.peek(6)
     if start.startswith(b"\x1f\x8b"):
-        unpacked = gzip.GzipFile(fileobj=unpacked)
+        unpacked = gzip.GzipFile(fileobj=packed)
     elif start.startswith(b"\xfd7zXZ\x00"):
-        unpacked = lzma.LZMAFile(unpacked)  # type: ignore[arg-type]  # noqa: SIM115
+        unpacked = lzma.LZMAFile(packed)  # noqa: SIM115
     size = 0
     try:
         with unpacked:
@@ -104,12 +105,15 @@ class _Counted(io.RawIOBase):
         self.stream = stream
         self.advance = advance
         self.count = 0
+        self.ended = False
 
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
-        count = self.stream.readinto(buffer)
+    def readinto(self, buffer: Any) -> int:
+        # A terminal would wait for more if it were asked again after its end.
+        count = 0 if self.ended else self.stream.readinto1(buffer)
+        self.ended = count == 0
         self.count += count
         self.advance(count)
         return count

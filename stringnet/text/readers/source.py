@@ -93,7 +93,6 @@ class Source:
                 metadata[key] = value
             else:
                 self.note(f"kept only the first {limits.METADATA_FIELDS} metadata fields of a document")
-                break
         name = own.get("id", name)
         return Document(name or self.name, own.get("title") or name or self.title, metadata)
 

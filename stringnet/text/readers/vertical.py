@@ -1,5 +1,6 @@
 """Vertical files: a word, its tag and its lemma on each line, between lines of markup."""
 
+import csv
 import html
 import itertools
 import re
@@ -21,6 +22,7 @@ _MARKUP = re.compile(r"<(/?)([\w:.-]*+)([^\t]*)>")
 _ATTRIBUTE = re.compile(r"""(?<!\S)([\w:.-]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s"']++))""")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 _HEADER = re.compile(r"(?:word|token|form)\s*\t\s*(?:tag|x?pos|c5)(?:\s*\t\s*lemma\b.*)?", re.IGNORECASE)
+_QUOTED_ROW = re.compile(r'"[^\t]+"\t"[^\t]+"(?:\t|$)')
 _FINAL = re.compile(r"[.!?]+")
 _CLOSING = re.compile(r"[)\]”’»]|''")
 
@@ -38,10 +40,12 @@ class _Layout:
     """What the start of a file shows of its conventions."""
 
     def __init__(self, head: str) -> None:
-        lines = [line.strip() for line in head.split("\n")[:-1]]
+        lines = [line.strip() for line in head.rstrip().split("\n")]
         elements = {markup[2].lower() for markup in map(_MARKUP.fullmatch, lines) if markup}
         words = sum("\t" in line for line in lines)
         blanks = sum("\t" in line and not following for line, following in itertools.pairwise(lines))
+        # One blank line at the end closes a sentence; more are just trailing space.
+        blanks += head.removeprefix(head.rstrip()) == "\n\n"
         self.has_glue = "g" in elements
         # Such a file is XML, and escapes its words. Elsewhere "&amp;" is a word as it stands.
         self.has_sentences = "s" in elements
@@ -97,7 +101,12 @@ def _events(source: Source) -> Iterator[tagged.Event]:
 
 
 def _token(line: str, escaped: bool) -> Annotated:
-    cells = line.split("\t", 3)[:3]
+    cells = line.split("\t")
+    if _QUOTED_ROW.match(line):
+        cells = next(csv.reader([line], delimiter="\t"))
+    # Columns that were lined up by hand have several tabs between them.
+    filled = [cell for cell in cells if cell.strip()]
+    cells = filled[:3] if len(filled) >= 3 else cells[:3]
     if escaped and "&" in line:
         cells = list(map(_unescaped, cells))
     word, tag, lemma, *_ = *map(tagged.cell, cells), "", ""
