@@ -1,6 +1,7 @@
 """The positional index: where any pattern occurs, whether it is in the net or not."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from stringnet.net.arrays import Array, bounds_of
 from stringnet.net.compiled import kernel
 from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH, Pattern
 from stringnet.net.lexicon import Lexicon
+from stringnet.net.traits import type_traits
 
 # Paragraph ends before the first token and after the last, so that no look at a neighbour needs a bounds check.
 MARGIN = MAX_LENGTH
@@ -21,6 +23,8 @@ class TokenIndex:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self.lexicon = Lexicon(arrays)
         self.tokens = arrays["tokens"]
+        self.traits = arrays["traits"]
+        """For each type, the bits of `traits.py`."""
         self.document_starts = arrays["document_starts"]
         self._bounds, self._postings = arrays["posting_bounds"], arrays["postings"]
         self._is_word = (self.lexicon.type_grams[:, CLASS] > 0).astype(np.uint8)
@@ -39,8 +43,18 @@ class TokenIndex:
         before = np.searchsorted(positions, self.document_starts)
         return int(np.count_nonzero(np.diff(before, append=len(positions))))
 
-    def occurrences(self, pattern: Pattern) -> Array:
-        return self.match([[gram] for gram in pattern])
+    def occurrences(self, pattern: Pattern, step: int = 1) -> Array:
+        """The ascending positions at which a pattern starts. A `step` gives an even sample, that many times faster."""
+        driver = self._driver([[gram] for gram in pattern])
+        if driver is None:
+            return self.match([[gram] for gram in pattern])[::step]
+        grams = np.array(pattern, np.int32)
+        levels = self.lexicon.level[grams]
+
+        def verify(postings: Array, offset: int, found: Array) -> int:
+            return _verify_grams(self.tokens, self.lexicon.type_grams, grams, levels, postings, offset, found)
+
+        return self._verified(*driver, step, verify)
 
     def match(self, slots: Sequence[Slot]) -> Array:
         """The ascending positions at which a run of tokens starts that fits these slots."""
@@ -48,13 +62,17 @@ class TokenIndex:
         driver = self._driver(slots)
         if driver is None:
             found = np.empty(len(self.tokens), np.int32)
-            return found[: _scan(self.tokens, accepted, len(slots), found)].copy()
-        offset, lexemes = driver
+            return found[: _scan(self.tokens, accepted, len(slots), found)]
+        return self._verified(*driver, 1, partial(_verify, self.tokens, accepted, len(slots)))
+
+    def _verified(
+        self, offset: int, lexemes: list[int], step: int, verify: Callable[[Array, int, Array], int]
+    ) -> Array:
         parts = [np.empty(0, np.int32)]
         for lexeme in lexemes:
-            postings = self.postings(lexeme)
+            postings = np.ascontiguousarray(self.postings(lexeme)[::step])
             found = np.empty(len(postings), np.int32)
-            parts.append(found[: _verify(self.tokens, accepted, len(slots), postings, offset, found)])
+            parts.append(found[: verify(postings, offset, found)])
         starts = np.concatenate(parts)
         if len(lexemes) > 1:
             starts.sort(kind="stable")
@@ -74,7 +92,7 @@ class TokenIndex:
         """The slot whose words have the fewest postings, and the lexemes that those are filed under."""
         lexicon = self.lexicon
         choices = [
-            (offset, lexicon.related(slot, LEXEME))
+            (offset, sorted({lexeme for gram in slot for lexeme in lexicon.lexemes_of(gram)}))
             for offset, slot in enumerate(slots)
             if slot is not None and all(lexicon.level[gram] <= LEXEME for gram in slot)
         ]
@@ -86,7 +104,13 @@ def index_arrays(lexicon: Lexicon, tokens: Array, document_starts: Array) -> dic
     bounds = bounds_of(np.where(lexicon.level == LEXEME, lexicon.frequency, 0))
     postings = np.empty(bounds[-1], np.int32)
     _file_positions(tokens, lexicon.type_grams, bounds.copy(), postings)
-    return {"tokens": tokens, "document_starts": document_starts, "posting_bounds": bounds, "postings": postings}
+    return {
+        "tokens": tokens,
+        "document_starts": document_starts,
+        "posting_bounds": bounds,
+        "postings": postings,
+        "traits": type_traits(lexicon),
+    }
 
 
 @kernel
@@ -113,6 +137,21 @@ def _verify(tokens: Array, accepted: Array, length: int, postings: Array, offset
         fits = 1
         for slot in range(length):
             fits &= accepted[tokens[start + slot]] >> slot
+        found[count] = start
+        count += fits
+    return count
+
+
+@kernel
+def _verify_grams(
+    tokens: Array, type_grams: Array, grams: Array, levels: Array, postings: Array, offset: int, found: Array
+) -> int:
+    count = 0
+    for position in postings:
+        start = position - offset
+        fits = True
+        for slot in range(len(grams)):
+            fits &= type_grams[tokens[start + slot], levels[slot]] == grams[slot]
         found[count] = start
         count += fits
     return count

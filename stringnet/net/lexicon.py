@@ -17,6 +17,8 @@ class Lexicon:
         self.type_frequency = arrays["type_frequency"]
         self.glued = arrays["glued"]
         self.written = Strings(arrays["written_bounds"], arrays["written"])
+        self.type_order = arrays["type_order"]
+        """For each type, the alphabetical rank of its spelling."""
 
         self.level = arrays["level"]
         self.frequency = arrays["frequency"]
@@ -57,6 +59,10 @@ class Lexicon:
 
     def types_of(self, gram: int) -> Array:
         return self._types[self._type_bounds[gram] : self._type_bounds[gram + 1]]
+
+    def lexemes_of(self, gram: int) -> set[int]:
+        """Every lexeme that a token of this form or lexeme has."""
+        return set(self.type_grams[self.types_of(gram), LEXEME].tolist())
 
     def related(self, grams: Iterable[int], level: int, min_share: float = 0) -> list[int]:
         """The grams of a level that share tokens with these: the forms of a lexeme, the tags of a form.
@@ -101,6 +107,9 @@ def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[s
         "usual": _usual(type_grams, type_frequency, len(grams)),
         "alphabetical": np.array(sorted(range(len(grams)), key=spellings.__getitem__), np.int32),
     }
+    words = [spellings[row.form] or row.word for row in types]
+    ranks = {word: rank for rank, word in enumerate(sorted(set(words)))}
+    arrays["type_order"] = np.array([ranks[word] for word in words], np.int32)
     arrays["written_bounds"], arrays["written"] = pack_strings(row.word for row in types)
     arrays["spelling_bounds"], arrays["spelling"] = pack_strings(spellings)
     arrays["type_bounds"], arrays["types"] = group_pairs(
@@ -113,7 +122,9 @@ def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[s
 def _usual(type_grams: Array, type_frequency: Array, size: int) -> Array:
     usual = np.zeros((size, 3), np.int32)
     for level in (LEXEME, TAG):
-        pairs, inverse = np.unique(type_grams[:, FORM].astype(np.int64) << 32 | type_grams[:, level], return_inverse=True)
+        pairs, inverse = np.unique(
+            type_grams[:, FORM].astype(np.int64) << 32 | type_grams[:, level], return_inverse=True
+        )
         pairs = pairs[np.argsort(-np.bincount(inverse, type_frequency), kind="stable")]
         forms, first = np.unique(pairs >> 32, return_index=True)
         usual[forms, level] = pairs[first] & 0xFFFFFFFF

@@ -150,7 +150,9 @@ def _tally(windows: Array, rows: Array, column: int, first: int, last: int, gram
 
 
 @kernel
-def _neighbour_share(windows: Array, rows: Array, column: int, floor: int, rules: Rules, grams: Grams, work: Work) -> int:
+def _neighbour_share(
+    windows: Array, rows: Array, column: int, floor: int, rules: Rules, grams: Grams, work: Work
+) -> int:
     """The most rows that one frequent enough gram in a neighbouring column accounts for."""
     # No word is commoner than its class, so words matter only where they alone clear a lower floor.
     for first, last in ((TAG, CLASS), (FORM, LEXEME)):

@@ -1,0 +1,22 @@
+import sys
+
+from stringnet.cli.following import follow
+from stringnet.cli.management.commands import serve
+from stringnet.net.options import Options
+from stringnet.store import jobs
+from stringnet.store.models import Corpus
+from stringnet.text import demo
+from stringnet.text.readers import Report
+
+NAME = "demo"
+
+
+class Command(serve.Command):
+    help = "Build the corpus `demo` from the State of the Union messages, once, and then run the site."
+
+    def prepare(self) -> None:
+        if not Corpus.objects.filter(name=NAME).exists():
+            print("Building the demo corpus. This happens only once.", file=sys.stderr)
+            report = Report()
+            with jobs.started(NAME, Options(), public=True) as job:
+                print(follow(job, demo.documents(report), report), file=sys.stderr)

@@ -1,0 +1,45 @@
+import json
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from stringnet.cli import base
+from stringnet.net.standing import stored_standing
+from stringnet.store.reading import OpenCorpus, open_corpus
+
+_PATTERNS_A_READ = 4096
+
+
+class Command(base.Command):
+    help = "Write a corpus's whole net as JSON Lines, one pattern a line with its links."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("name", metavar="NAME")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with open_corpus(options["name"], private=True) as corpus:
+            for record in _records(corpus):
+                self.stdout.write(json.dumps(record, ensure_ascii=False))
+
+
+def _records(corpus: OpenCorpus) -> Iterator[dict[str, Any]]:
+    net = corpus.net
+    gram_key = cache(lambda gram: net.lexicon.gram(gram).key)
+
+    def keys(numbers: Any) -> list[str]:
+        return [" ".join(map(gram_key, filter(None, grams))) for grams in net.table.grams[numbers].tolist()]
+
+    for first in range(0, len(net.table), _PATTERNS_A_READ):
+        numbers = range(first, min(first + _PATTERNS_A_READ, len(net.table)))
+        for key, (number, links) in zip(keys(numbers), corpus.links(numbers).items(), strict=True):
+            found = stored_standing(net, number)
+            yield {
+                "key": key,
+                "frequency": found.frequency,
+                "documents": found.documents,
+                "mi": round(found.mi or 0, 4),
+                "vertical_share": found.vertical,
+                "horizontal_share": found.horizontal,
+                **{relation: sorted(keys(targets)) if len(targets) else [] for relation, targets in links.items()},
+            }

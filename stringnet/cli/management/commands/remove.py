@@ -1,0 +1,16 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from stringnet.cli import base
+from stringnet.store import jobs
+
+
+class Command(base.Command):
+    help = "Delete a corpus and its net. The files that it was built from are not touched."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("name", metavar="NAME")
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        jobs.remove(options["name"])
+        return f"Removed {options['name']}."

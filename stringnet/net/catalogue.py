@@ -1,0 +1,105 @@
+"""Which patterns hold which word."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from stringnet.net.arrays import Array, bounds_of
+from stringnet.net.compiled import kernel
+from stringnet.net.grams import LEXEME, MAX_LENGTH
+from stringnet.net.lexicon import Lexicon
+from stringnet.net.table import PatternTable
+
+EVERYTHING = 0
+"""Stands for all patterns. It has a shortlist only."""
+LONG = 60_000
+"""A gram in more patterns than this also has a shortlist."""
+_SHORTLISTED = 12_000  # by each measure
+_SAMPLE = 200_000
+
+
+class Catalogue:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.length = arrays["length"]
+        """For each pattern, its number of grams."""
+        self._bounds, self._postings = arrays["bounds"], arrays["postings"]
+        self._short_bounds, self._shortlists = arrays["short_bounds"], arrays["shortlists"]
+
+    def postings(self, gram: int) -> Array:
+        """The ascending numbers of the patterns that hold a form or lexeme."""
+        return self._postings[self._bounds[gram] : self._bounds[gram + 1]]
+
+    def shortlist(self, gram: int) -> Array:
+        """Those of them that lead under some sort, or all if they are few."""
+        shortlist = self._shortlists[self._short_bounds[gram] : self._short_bounds[gram + 1]]
+        return shortlist if len(shortlist) else self.postings(gram)
+
+
+def catalogue_arrays(lexicon: Lexicon, table: PatternTable) -> dict[str, Array]:
+    length, sizes = np.empty(len(table), np.uint8), np.zeros(len(lexicon), np.int64)
+    _file_patterns(table.grams, lexicon.level, sizes, np.empty(0, np.int32), length)
+    bounds = bounds_of(sizes)
+    postings = np.empty(bounds[-1], np.int32)
+    _file_patterns(table.grams, lexicon.level, bounds.copy(), postings, length)
+
+    lists = {EVERYTHING: np.arange(len(table), dtype=np.int32)}
+    lists |= {gram: postings[bounds[gram] : bounds[gram + 1]] for gram in np.flatnonzero(sizes > LONG).tolist()}
+    shortlists = [_shortlist(table, length, numbers) for numbers in lists.values()]
+    short_sizes = np.zeros(len(lexicon), np.int64)
+    short_sizes[list(lists)] = list(map(len, shortlists))
+    return {
+        "length": length,
+        "bounds": bounds,
+        "postings": postings,
+        "short_bounds": bounds_of(short_sizes),
+        "shortlists": np.concatenate(shortlists),
+    }
+
+
+def _shortlist(table: PatternTable, length: Array, numbers: Array) -> Array:
+    """The best of each length by frequency, by MI, and by MI weighted with spread. A sample sets the bars."""
+    if len(numbers) <= LONG:
+        return numbers
+    step = len(numbers) // _SAMPLE + 1
+    sample = numbers[::step]
+    mi, lengths = table.mi[sample], length[sample]
+    measures = np.array([table.frequency[sample], mi, mi * np.log2(1 + table.documents[sample])], np.float32)
+    places = _SHORTLISTED // (MAX_LENGTH - 1) // step + 1
+    bars = np.full((MAX_LENGTH + 1, len(measures)), -np.inf, np.float32)
+    for size in range(2, MAX_LENGTH + 1):
+        if np.count_nonzero(lengths == size) > places:
+            bars[size] = np.partition(measures[:, lengths == size], -places - 1)[:, -places - 1]
+    chosen = np.empty(len(numbers), np.int32)
+    return chosen[: _clear_bars(numbers, length, table.frequency, table.mi, table.documents, bars, chosen)].copy()
+
+
+@kernel
+def _file_patterns(grams: Array, level: Array, cursors: Array, postings: Array, length: Array) -> None:
+    """Step each word's cursor once for each pattern that holds it, and note the pattern there if there is room."""
+    for number in range(len(grams)):
+        size = 0
+        while size < MAX_LENGTH and grams[number, size]:
+            gram = grams[number, size]
+            new = level[gram] <= LEXEME
+            for earlier in range(size):
+                new &= grams[number, earlier] != gram
+            if new:
+                if len(postings):
+                    postings[cursors[gram]] = number
+                cursors[gram] += 1
+            size += 1
+        length[number] = size
+
+
+@kernel
+def _clear_bars(
+    numbers: Array, length: Array, frequency: Array, mi: Array, documents: Array, bars: Array, chosen: Array
+) -> int:
+    count = 0
+    for number in numbers:
+        bar = bars[length[number]]
+        chosen[count] = number
+        count += (
+            frequency[number] > bar[0] or mi[number] > bar[1] or mi[number] * np.log2(1 + documents[number]) > bar[2]
+        )
+    return count

@@ -1,0 +1,36 @@
+"""Everything about one net that queries need, but for its links."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from stringnet.net.catalogue import Catalogue
+from stringnet.net.grams import Pattern
+from stringnet.net.index import TokenIndex
+from stringnet.net.lexicon import Lexicon
+from stringnet.net.options import Options
+from stringnet.net.table import PatternTable
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedNet:
+    index: TokenIndex
+    table: PatternTable
+    catalogue: Catalogue
+    options: Options
+    claws5: bool
+
+    @property
+    def lexicon(self) -> Lexicon:
+        return self.index.lexicon
+
+    @cached_property
+    def function_frequency(self) -> int:
+        return self.options.function_frequency(self.lexicon.words)
+
+    def floor(self, pattern: Pattern) -> int:
+        """How often this pattern must occur to be a member."""
+        return self.options.min_frequency if self.lexicon.has_content(pattern) else self.function_frequency
+
+    def frequency(self, pattern: Pattern) -> int:
+        number = self.table.find(pattern)
+        return len(self.index.occurrences(pattern)) if number is None else int(self.table.frequency[number])

@@ -1,0 +1,42 @@
+"""Build a small net in memory, without the store."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from stringnet.net.arrays import Array, bounds_of
+from stringnet.net.catalogue import Catalogue, catalogue_arrays
+from stringnet.net.index import MARGIN, TokenIndex, index_arrays
+from stringnet.net.lexicon import Lexicon, lexicon_arrays
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.mining import Miner
+from stringnet.net.options import Options
+from stringnet.net.table import COLUMNS, PatternTable, hash_cells
+from stringnet.net.vocabulary import END_TYPES, PARAGRAPH_END, Encoder, number_types
+from stringnet.text.documents import Sentence
+
+
+def index_documents(documents: Sequence[list[Sentence]]) -> TokenIndex:
+    encoder, starts = Encoder(), []
+    for sentences in documents:
+        starts.append(MARGIN + len(encoder))
+        encoder.add([sentences])
+    counts = Counter(token for sentences in documents for sentence in sentences for token in sentence)
+    tokens, types, grams = number_types(counts)
+    numbers = {token: number for number, token in enumerate(tokens, END_TYPES)}
+    renumber = np.array([*range(END_TYPES), *map(numbers.__getitem__, encoder.types)], np.int32)
+    stream = np.pad(renumber[encoder.stream], MARGIN, constant_values=PARAGRAPH_END)
+    arrays = lexicon_arrays(types, grams)
+    return TokenIndex(arrays | index_arrays(Lexicon(arrays), stream, np.array(starts, np.int32)))
+
+
+def mine_net(index: TokenIndex, options: Options) -> tuple[LoadedNet, Array]:
+    """A net that has at least one pattern, and the readings that linking it needs."""
+    mined = list(Miner(index, options).mine_range(0, len(index.lexicon)))
+    arrays = {column: np.concatenate([getattr(part, column) for part in mined]) for column in COLUMNS}
+    for part, first in zip(mined, bounds_of(np.array([len(part.grams) for part in mined])), strict=False):
+        part.readings[:, 0] += first
+    table = PatternTable(arrays | {"cells": hash_cells(arrays["grams"])})
+    net = LoadedNet(index, table, Catalogue(catalogue_arrays(index.lexicon, table)), options, claws5=True)
+    return net, np.concatenate([part.readings for part in mined])

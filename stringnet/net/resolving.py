@@ -1,0 +1,178 @@
+"""From a parsed query to the grams of one corpus."""
+
+import difflib
+import itertools
+import re
+import unicodedata
+from collections.abc import Iterator
+
+import numpy as np
+
+from stringnet.errors import NotFoundError, UserError
+from stringnet.net.arrays import Array
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Pattern, normalise
+from stringnet.net.index import Slot
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.query import Query, Term, Wanted, checked, parse
+from stringnet.net.slot_names import TAG_NAMES, TAG_OF_NAME
+from stringnet.text.tagset import BREAK_TAGS, CLASSES
+
+# A reading of a word that is rarer than this is taken for a slip of the tagger, and does not widen a search.
+MIN_READING = 0.05
+_EDGE_MARKS = re.compile(r"^[\W_]+|[\W_]+$")
+_LONGEST_SPLIT = 40
+_READINGS_TRIED = 20_000
+
+
+class AbsentWordError(NotFoundError):
+    def __init__(self, query: Query, wanted: Term) -> None:
+        super().__init__(f"“{'|'.join(map(str, wanted))}” does not occur in this corpus.")
+        self.query = query
+
+
+def read_query(net: LoadedNet, typed: str) -> Query:
+    """Parse a query and cut its words as the corpus does: `don't` in two, `end.` without its stop."""
+    query = parse(typed)
+    terms = [piece for term in query.terms for piece in _retokenised(net, term)]
+    if not terms:
+        raise UserError("The query holds only punctuation, and no pattern does. Type a word.")
+    for term in terms:
+        literal(net, term)  # an unknown slot name is an error, wherever it stands
+    return checked(query._replace(terms=tuple(terms)))
+
+
+def literal(net: LoadedNet, term: Term) -> Slot:
+    """The grams that a term spells, in whichever classes the corpus has them."""
+    if Wanted("any") in term:
+        return None
+    return [gram for wanted in term for gram in _spelt(net, wanted)]
+
+
+def words_meant(net: LoadedNet, wanted: Wanted, *, exact: bool) -> list[int]:
+    """The forms and lexemes that a word or a lexeme finds in a search."""
+    lexicon = net.lexicon
+    forms = lexicon.find(FORM, wanted.spelling, wanted.word_class) if wanted.kind == "word" else []
+    lexemes = lexicon.find(LEXEME, wanted.spelling, wanted.word_class)
+    if wanted.kind == "word" and exact:
+        return forms + lexemes
+    lexemes += lexicon.related(forms, LEXEME, MIN_READING)
+    if not lexemes and not forms and net.claws5:
+        lexemes = [gram for lemma in _english_lemmas(wanted) for gram in lexicon.find(LEXEME, lemma, wanted.word_class)]
+    return sorted({*forms, *lexemes, *lexicon.related(lexemes, FORM, MIN_READING)})
+
+
+def accepted_grams(net: LoadedNet, query: Query) -> Array:
+    """For each gram, one bit for each term that finds it. A term also finds the grams that are narrower."""
+    lexicon = net.lexicon
+    accepted = np.zeros(len(lexicon), np.uint8)
+    for place, term in enumerate(query.terms):
+        bit = np.uint8(1 << place)
+        for wanted in term:
+            if wanted.kind == "any":
+                accepted |= bit
+            elif wanted.kind != "slot":
+                accepted[words_meant(net, wanted, exact=query.exact)] |= bit
+            for gram in _spelt(net, wanted) if wanted.kind == "slot" else ():
+                if lexicon.level[gram] == CLASS:
+                    accepted |= (lexicon.word_class == gram) * bit
+                else:
+                    types = lexicon.types_of(gram)
+                    forms = lexicon.type_grams[types, FORM]
+                    accepted[forms[lexicon.type_frequency[types] >= MIN_READING * lexicon.frequency[forms]]] |= bit
+                    accepted[gram] |= bit
+    accepted[0] = 0
+    return accepted
+
+
+def read_pattern(net: LoadedNet, typed: str) -> list[Pattern]:
+    """The patterns that a key or a text stands for, the likeliest first."""
+    query = read_query(net, typed)
+    if not is_plain(query):
+        raise UserError("A pattern has one word or slot in each place. To use _ or |, search for it in quotes.")
+    for term in query.terms:
+        if not literal(net, term):
+            raise AbsentWordError(query, term)
+    return readings(net, query)
+
+
+def is_plain(query: Query) -> bool:
+    return all(len(term) == 1 and term[0].kind != "any" for term in query.terms)
+
+
+def readings(net: LoadedNet, query: Query) -> list[Pattern]:
+    """The ways to give a plain query's words their classes: those in the net first, then the commonest."""
+    slots = [literal(net, term) or () for term in query.terms]
+    if all(len(slot) == 1 for slot in slots) or not all(slots):
+        return list(itertools.product(*slots))
+    starts = net.index.match(slots)
+    starts = starts[:: len(starts) // _READINGS_TRIED + 1]
+    columns = [net.index.grams_at(starts + place, net.lexicon.level[slot[0]]) for place, slot in enumerate(slots)]
+    codes = np.zeros(len(starts), np.int64)
+    for column, slot in zip(columns, slots, strict=True):
+        codes = codes * len(slot) + np.searchsorted(slot, column)
+    _, first, counts = np.unique(codes, return_index=True, return_counts=True)
+    attested = [tuple(int(column[row]) for column in columns) for row in first[np.argsort(-counts, kind="stable")]]
+    in_net = [pattern for pattern in attested if net.table.find(pattern) is not None]
+    return list(dict.fromkeys(in_net + attested)) or [tuple(slot[0] for slot in slots)]
+
+
+def _spelt(net: LoadedNet, wanted: Wanted) -> list[int]:
+    if wanted.kind != "slot":
+        return net.lexicon.find(FORM if wanted.kind == "word" else LEXEME, wanted.spelling, wanted.word_class)
+    name = wanted.spelling
+    if name in CLASSES:
+        return net.lexicon.find(CLASS, name)
+    tag = TAG_OF_NAME.get(name, name) if net.claws5 else name
+    tag = tag.removeprefix(TAG_PREFIX)
+    found = net.lexicon.find(TAG, tag)
+    if found or (net.claws5 and tag in TAG_NAMES):
+        return found
+    if net.claws5 and tag in BREAK_TAGS:
+        raise UserError(f"[{tag}] is a break, like all punctuation, and no pattern holds one.")
+    tags = [net.lexicon.spelling[gram] for gram in np.flatnonzero(net.lexicon.level == TAG)]
+    close = difflib.get_close_matches(name, [*CLASSES, *tags, *(TAG_OF_NAME if net.claws5 else ())], 3)
+    hint = f"Did you mean {' or '.join(f'[{name}]' for name in close)}?" if close else "Try [noun], [verb] or [adj]."
+    raise UserError(f"[{name[:40]}] is not a known tag or slot name. {hint} The help page lists them all.")
+
+
+def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
+    wanted = term[0]
+    if len(term) > 1 or wanted.kind != "word" or wanted.word_class or _is_word(net, wanted.spelling):
+        return [term]
+    plain = normalise(unicodedata.normalize("NFKC", wanted.spelling))
+    bare = _EDGE_MARKS.sub("", plain)
+    for spelling in dict.fromkeys([plain, bare]):
+        for pieces in _splits(net, spelling, 3) if len(spelling) <= _LONGEST_SPLIT else ():
+            if len(pieces) == 1 or "'" in spelling or _written_together(net, pieces):
+                return [(Wanted("word", piece),) for piece in pieces]
+    return [(Wanted("word", bare),)] if bare else []
+
+
+def _is_word(net: LoadedNet, spelling: str) -> bool:
+    return bool(net.lexicon.find(FORM, spelling) or net.lexicon.find(LEXEME, spelling))
+
+
+def _splits(net: LoadedNet, spelling: str, most: int) -> Iterator[list[str]]:
+    """A known word, then up to `most - 1` that the corpus attaches to the word before."""
+    if spelling and _is_word(net, spelling):
+        yield [spelling]
+    for cut in range(1, len(spelling)) if most > 1 else ():
+        ending = spelling[cut:]
+        if any(net.lexicon.glued[net.lexicon.types_of(form)].any() for form in net.lexicon.find(FORM, ending)):
+            for pieces in _splits(net, spelling[:cut], most - 1):
+                yield [*pieces, ending]
+
+
+def _written_together(net: LoadedNet, pieces: list[str]) -> bool:
+    starts = net.index.match([net.lexicon.find(FORM, piece) for piece in pieces])
+    glued = [net.lexicon.glued[net.index.tokens[starts + place]] for place in range(1, len(pieces))]
+    return bool(np.all(glued, axis=0).any())
+
+
+def _english_lemmas(wanted: Wanted) -> set[str]:
+    """For an inflection that the corpus happens to lack."""
+    if wanted.kind != "word":
+        return set()
+    from lemminflect import getAllLemmas  # slow to import
+
+    return {lemma for lemmas in getAllLemmas(wanted.spelling).values() for lemma in lemmas}

@@ -1,0 +1,83 @@
+"""Searches and patterns that show what one corpus's net is good for."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stringnet.net.grams import FORM, LEXEME, TAG, Pattern
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.query import Query, Wanted
+from stringnet.net.search import search
+
+_WORDS = 12
+_PATTERNS = 6
+_TRIED = 40
+
+
+@dataclass
+class Showcase:
+    words: list[str] = field(default_factory=list)
+    searches: dict[str, str] = field(default_factory=dict)
+    """One query of each kind: `words`, `slot` and `exact`."""
+    patterns: list[str] = field(default_factory=list)
+
+
+def choose_showcase(net: LoadedNet) -> Showcase:
+    lexicon = net.lexicon
+    found: dict[str, tuple[float, int, Pattern]] = {}
+    for lexeme in _headwords(net):
+        word = Wanted("word", lexicon.spelling[lexeme])
+        rows = search(net, Query(((word,),)), limit=5).rows
+        if rows:
+            patterns = [(row.score * _appeal(net, net.table.pattern(row.number)), row.number) for row in rows]
+            appeal, number = max(patterns)
+            found.setdefault(str(word), (appeal, lexeme, net.table.pattern(number)))
+    best = sorted(found, key=lambda word: -found[word][0])[:_WORDS]
+    patterns = list(dict.fromkeys(found[word][2] for word in best))
+    showcase = Showcase(sorted(best), patterns=[lexicon.key(pattern) for pattern in patterns[:_PATTERNS]])
+    for pattern in reversed(patterns):
+        for kind, query in _queries(net, pattern).items():
+            if kind not in showcase.searches and search(net, query, limit=1).rows:
+                showcase.searches[kind] = str(query)
+                break
+    return showcase
+
+
+def _headwords(net: LoadedNet) -> list[int]:
+    """Common nouns and verbs, short of the very commonest, whose patterns are more grammar than idiom."""
+    lexicon = net.lexicon
+    lexemes = np.flatnonzero(lexicon.level == LEXEME)[:2000].tolist()
+    plain = [
+        lexeme
+        for lexeme in lexemes
+        if lexicon.content[lexeme]
+        and lexicon.gram(lexeme).word_class in ("noun", "verb")
+        and lexicon.written[lexicon.types_of(lexeme)[0]].islower()
+    ]
+    return plain[len(plain) // 40 :][: 4 * _TRIED][:: 4 if len(plain) > 4 * _TRIED else 1][:_TRIED] or lexemes[:_TRIED]
+
+
+def _appeal(net: LoadedNet, pattern: Pattern) -> float:
+    """A pattern shows the idea best when it mixes words with a slot."""
+    slots = int((net.lexicon.level[list(pattern)] >= TAG).sum())
+    return (1.5 if slots == 1 else 1) * min(len(pattern) - slots, 4)
+
+
+def _queries(net: LoadedNet, pattern: Pattern) -> dict[str, Query]:
+    """Queries of each kind that find this pattern."""
+    grams = net.lexicon.grams(pattern)
+    content = [
+        Wanted("word", gram.spelling)
+        for number, gram in zip(pattern, grams, strict=True)
+        if net.lexicon.content[number]
+    ]
+    slots = [Wanted("slot", gram.word_class) for gram in grams if gram.level >= TAG]
+    kinds = {FORM: "word", LEXEME: "lexeme"}
+    whole = [Wanted(kinds[gram.level], gram.spelling) if gram.level in kinds else Wanted("any") for gram in grams]  # type: ignore[arg-type]
+    queries = {}
+    if len(content) > 1:
+        queries["words"] = Query(tuple((wanted,) for wanted in content[:2]))
+    if content and slots:
+        queries["exact"] = Query(tuple((wanted,) for wanted in whole), exact=True)
+        queries["slot"] = Query(((content[0],), (slots[0],)))
+    return queries

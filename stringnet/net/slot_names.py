@@ -1,0 +1,85 @@
+"""What learners see in place of CLAWS5 codes. Each name is unique, and queries accept it."""
+
+from typing import NamedTuple
+
+
+class SlotName(NamedTuple):
+    name: str
+    meaning: str
+    examples: str
+
+
+CLASS_NAMES = {
+    "noun": SlotName("noun", "any noun or name", "table, children, Paris"),
+    "verb": SlotName("verb", "any verb in any form, but no modal", "go, taken, is, has"),
+    "modal": SlotName("modal", "a modal verb", "can, must, would"),
+    "adj": SlotName("adj", "any adjective", "warm, older, best"),
+    "adv": SlotName("adv", "any adverb", "slowly, up, how"),
+    "pron": SlotName("pron", "any pronoun", "she, nothing, who, itself"),
+    "det": SlotName("det", "any determiner", "the, these, which, our"),
+    "prep": SlotName("prep", "any preposition", "of, under, with"),
+    "conj": SlotName("conj", "any conjunction", "and, because, that"),
+    "num": SlotName("num", "any number", "three, 1850, second"),
+    "interj": SlotName("interj", "an interjection", "oh, yes, hello"),
+    "part": SlotName("part", "a grammatical particle", "to, not, 's"),
+}
+
+TAG_NAMES = {
+    "nn1": SlotName("noun-sg", "singular noun", "table, idea"),
+    "nn2": SlotName("noun-pl", "plural noun", "tables, children"),
+    "nn0": SlotName("noun-sg-pl", "noun that is alike in singular and plural", "sheep, data"),
+    "np0": SlotName("name", "proper noun", "Paris, Maria"),
+    "vvb": SlotName("v-base", "verb in the present or the imperative", "they walk; walk!"),
+    "vvi": SlotName("v-inf", "verb in the infinitive", "to walk, can walk"),
+    "vvz": SlotName("v-s", "verb in the -s form", "walks, goes"),
+    "vvd": SlotName("v-past", "verb in the past tense", "walked, went"),
+    "vvn": SlotName("v-pp", "past participle", "has walked, has gone"),
+    "vvg": SlotName("v-ing", "verb in the -ing form", "walking, going"),
+    "vbb": SlotName("am-are", "be in the present, except is", "am, are, 're"),
+    "vbi": SlotName("be-inf", "be in the infinitive", "to be"),
+    "vbz": SlotName("is", "be in the -s form", "is, 's"),
+    "vbd": SlotName("was-were", "be in the past tense", "was, were"),
+    "vbn": SlotName("been", "past participle of be", "been"),
+    "vbg": SlotName("being", "be in the -ing form", "being"),
+    "vhb": SlotName("have-base", "have in the present", "they have, they've"),
+    "vhi": SlotName("have-inf", "have in the infinitive", "to have"),
+    "vhz": SlotName("has", "have in the -s form", "has, 's"),
+    "vhd": SlotName("had-past", "have in the past tense", "she had, she'd"),
+    "vhn": SlotName("had-pp", "past participle of have", "has had"),
+    "vhg": SlotName("having", "have in the -ing form", "having"),
+    "vdb": SlotName("do-base", "do in the present", "they do"),
+    "vdi": SlotName("do-inf", "do in the infinitive", "to do"),
+    "vdz": SlotName("does", "do in the -s form", "does"),
+    "vdd": SlotName("did", "do in the past tense", "did"),
+    "vdn": SlotName("done", "past participle of do", "done"),
+    "vdg": SlotName("doing", "do in the -ing form", "doing"),
+    "vm0": SlotName("modal-verb", "modal verb", "can, must, 'll"),
+    "aj0": SlotName("adjective", "adjective in its plain form", "warm, careful"),
+    "ajc": SlotName("adj-er", "comparative adjective", "warmer, better"),
+    "ajs": SlotName("adj-est", "superlative adjective", "warmest, best"),
+    "av0": SlotName("adverb", "general adverb", "slowly, very, often"),
+    "avp": SlotName("particle", "adverb particle", "give up, take off"),
+    "avq": SlotName("wh-adverb", "question adverb", "when, how, why"),
+    "pnp": SlotName("pronoun", "personal pronoun", "I, them, ours"),
+    "pni": SlotName("indefinite", "indefinite pronoun", "someone, nothing, one"),
+    "pnq": SlotName("wh-pronoun", "question pronoun", "who, whoever"),
+    "pnx": SlotName("oneself", "reflexive pronoun", "myself, themselves"),
+    "ex0": SlotName("there", "there that introduces something", "there is"),
+    "at0": SlotName("article", "article", "a, an, the, no"),
+    "dt0": SlotName("determiner", "general determiner", "this, some, many"),
+    "dtq": SlotName("wh-det", "question determiner", "which, what, whose"),
+    "dps": SlotName("one's", "possessive determiner", "my, her, their"),
+    "prp": SlotName("preposition", "any preposition except of", "in, with, under"),
+    "prf": SlotName("of", "the preposition of", "of"),
+    "cjc": SlotName("and-or", "coordinating conjunction", "and, or, but"),
+    "cjs": SlotName("subordinator", "subordinating conjunction", "because, if, although"),
+    "cjt": SlotName("that", "the conjunction that", "I know that it works"),
+    "crd": SlotName("number", "cardinal number", "three, 1850"),
+    "ord": SlotName("ordinal", "ordinal number", "first, 21st, last"),
+    "itj": SlotName("interjection", "interjection", "oh, yes"),
+    "to0": SlotName("to", "to before an infinitive", "want to go"),
+    "xx0": SlotName("not", "the negative", "not, n't"),
+    "pos": SlotName("'s", "possessive ending", "Maria's, the boys'"),
+}
+
+TAG_OF_NAME = {slot.name: tag for tag, slot in TAG_NAMES.items()}

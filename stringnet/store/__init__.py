@@ -1,0 +1,1 @@
+"""The record in Postgres, and the Celery workflow that builds it."""

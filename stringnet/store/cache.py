@@ -1,0 +1,87 @@
+"""Memory-mapped copies of what Postgres holds. Any process makes them when they are missing."""
+
+import contextlib
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from django.conf import settings
+from filelock import FileLock
+
+from stringnet.net.arrays import Array, map_arrays, save_arrays
+from stringnet.net.catalogue import Catalogue, catalogue_arrays
+from stringnet.net.grams import MAX_LENGTH
+from stringnet.net.index import TokenIndex, index_arrays
+from stringnet.net.lexicon import Lexicon, lexicon_arrays
+from stringnet.net.table import COLUMNS, PatternTable, hash_cells
+from stringnet.store import pattern_rows, text_rows
+from stringnet.store.models import Net, Text
+
+# Raise this whenever the arrays change. Older caches are then ignored, and swept away.
+LAYOUT = 1
+
+
+def token_index(text: Text) -> TokenIndex:
+    def make(folder: Path) -> None:
+        arrays = lexicon_arrays(*text_rows.read_lexicon(text))
+        starts = np.array(text.documents.order_by("number").values_list("start", flat=True), np.int32)
+        save_arrays(folder, arrays | index_arrays(Lexicon(arrays), text_rows.read_tokens(text), starts))
+
+    return TokenIndex(_cached(text, "index", make))
+
+
+def pattern_table(net: Net) -> PatternTable:
+    def make(folder: Path) -> None:
+        arrays = {
+            column: np.empty(
+                (net.patterns, MAX_LENGTH) if column == "grams" else net.patterns,
+                np.float32 if column == "mi" else np.int32,
+            )
+            for column in COLUMNS
+        }
+        pattern_rows.read_into(net, arrays)
+        save_arrays(folder, arrays | {"cells": hash_cells(arrays["grams"])})
+
+    return PatternTable(_cached(net, "table", make))
+
+
+def catalogue(net: Net) -> Catalogue:
+    def make(folder: Path) -> None:
+        save_arrays(folder, catalogue_arrays(token_index(net.text).lexicon, pattern_table(net)))
+
+    return Catalogue(_cached(net, "catalogue", make))
+
+
+def folder_of(owner: Text | Net) -> Path:
+    return settings.CACHE_DIR / f"stringnet-{LAYOUT}-{owner.uuid.hex}"
+
+
+def sweep() -> None:
+    """Delete this machine's caches of texts and nets that are gone."""
+    # Listed first: whatever has a folder by now has a row by the time of the queries.
+    present = set(settings.CACHE_DIR.glob("stringnet-*-" + "?" * 32))
+    wanted = {folder_of(owner) for owner in (*Text.objects.only("uuid"), *Net.objects.only("uuid"))}
+    for folder in present - wanted:
+        shutil.rmtree(folder, ignore_errors=True)  # Windows keeps mapped files; a later sweep gets them
+
+
+def _cached(owner: Text | Net, part: str, make: Callable[[Path], None]) -> dict[str, Array]:
+    folder = folder_of(owner) / part
+    if not folder.is_dir():
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder.with_suffix(".lock")):
+            if not folder.is_dir():
+                _make_whole(folder, make)
+    return map_arrays(folder)
+
+
+def _make_whole(folder: Path, make: Callable[[Path], None]) -> None:
+    unfinished = folder.with_suffix(".unfinished")
+    try:
+        unfinished.mkdir(exist_ok=True)
+        make(unfinished)
+        unfinished.rename(folder)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            shutil.rmtree(unfinished)

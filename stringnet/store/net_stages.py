@@ -1,0 +1,104 @@
+"""The stages that turn a stored text into a published net: mine, link, invert and publish."""
+
+import math
+from dataclasses import asdict
+
+import numpy as np
+from django.utils import timezone
+
+from stringnet.errors import UserError
+from stringnet.net import linking, mining
+from stringnet.net.rehearsal import rehearse
+from stringnet.net.showcase import choose_showcase
+from stringnet.net.table import MAX_PATTERNS
+from stringnet.store import cache, link_rows, pattern_rows, scratch, tables
+from stringnet.store.models import Corpus, Job, Net, Shard
+from stringnet.store.reading import load_net
+
+# Shards are few enough to keep their overhead small, and many enough to keep every worker busy to the end.
+_WORDS_A_MINING_SHARD = 200_000
+_PATTERNS_A_LINKING_SHARD = 1 << 19
+_PATTERNS_AN_INVERTING_SHARD = 1 << 20
+
+
+def compile_kernels(job: Job, net: Net) -> None:
+    """One worker compiles while the others tag, and they all load the result later."""
+    rehearse()
+
+
+def plan_mine(job: Job, net: Net) -> list[Shard]:
+    weights = mining.anchor_weights(cache.token_index(net.text).lexicon, net.options)
+    count = math.ceil(min(net.text.words / 10_000, max(40, net.text.words / _WORDS_A_MINING_SHARD)))
+    return [
+        Shard(step="mine", arguments=[first, end], weight=weight)
+        for first, end, weight in mining.plan_shards(weights, max(count, 2))
+    ]
+
+
+def mine(job: Job, net: Net, first: int, end: int) -> int:
+    miner = mining.Miner(cache.token_index(net.text), net.options)
+    return pattern_rows.write(net, miner.mine_range(first, end))
+
+
+def plan_link(job: Job, net: Net) -> list[Shard]:
+    net.patterns = sum(job.shards.filter(step="mine").values_list("result", flat=True))
+    if net.patterns > MAX_PATTERNS:
+        raise UserError(f"The net has more than {MAX_PATTERNS:,} patterns. Raise --min-frequency.")
+    net.save(update_fields=["patterns"])
+    pattern_rows.number_anchors(net)
+    tables.index(net, "anchors", "patterns")
+    return _ranges("link", net, _PATTERNS_A_LINKING_SHARD)
+
+
+def link(job: Job, net: Net, first: int, end: int) -> int:
+    lexicon, table = cache.token_index(net.text).lexicon, cache.pattern_table(net)
+    found = linking.link_range(lexicon, table, first, end, pattern_rows.read_readings(net, first, end))
+    size = _shard_size(net, _PATTERNS_AN_INVERTING_SHARD)
+    for relation, links in found.items():
+        link_rows.write(net, relation, links)
+        # Post each link to the shard that owns its target.
+        owners = (links[:, 1] // size).astype(np.uint16)
+        order = np.argsort(owners, kind="stable")
+        present, starts = np.unique(owners[order], return_index=True)
+        parts = np.split(links[order].astype("<i4"), starts[1:])
+        posted = ((int(owner) * size, part.tobytes()) for owner, part in zip(present, parts, strict=False))
+        scratch.put(net, linking.RELATIONS[relation], posted)
+    return sum(map(len, found.values()))
+
+
+def plan_invert(job: Job, net: Net) -> list[Shard]:
+    return [Shard(step="catalogue", weight=net.patterns / 2 + 1), *_ranges("invert", net, _PATTERNS_AN_INVERTING_SHARD)]
+
+
+def invert(job: Job, net: Net, first: int, end: int) -> None:
+    for relation, inverse in linking.INVERSE.items():
+        links = np.frombuffer(b"".join(scratch.get(net, linking.RELATIONS[relation], first)), "<i4").reshape(-1, 2)
+        link_rows.write(net, inverse, linking.invert(links))
+
+
+def catalogue(job: Job, net: Net) -> None:
+    """Make the last cache now, so that the first search does not have to, and try it out for the front page."""
+    net.showcase = asdict(choose_showcase(load_net(net)))
+    net.save(update_fields=["showcase"])
+
+
+def publish(job: Job, net: Net) -> None:
+    tables.index(net, "links")
+    scratch.drop(net)
+    tables.attach(net.text)
+    tables.attach(net)
+    net.links = sum(job.shards.filter(step="link").values_list("result", flat=True))
+    net.published = timezone.now()
+    net.save(update_fields=["links", "published"])
+    Corpus.objects.update_or_create(name=job.name, defaults={"net": net, "public": job.public})
+
+
+def _shard_size(net: Net, most: int) -> int:
+    """A whole number of link blocks."""
+    return min(most, (net.patterns // 8 // (8 * link_rows.BLOCK) + 1) * 8 * link_rows.BLOCK)
+
+
+def _ranges(step: str, net: Net, most: int) -> list[Shard]:
+    size = _shard_size(net, most)
+    bounds = [(first, min(first + size, net.patterns)) for first in range(0, net.patterns, size)]
+    return [Shard(step=step, arguments=[first, end], weight=end - first) for first, end in bounds]

@@ -1,0 +1,125 @@
+"""Open a published corpus for reading."""
+
+import contextlib
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from uuid import UUID
+
+import numpy as np
+from django.db.models import QuerySet
+
+from stringnet.errors import NotFoundError, UserError
+from stringnet.net.arrays import Array
+from stringnet.net.loaded import LoadedNet
+from stringnet.store import cache, facets, link_rows, locks
+from stringnet.store.locks import Lock
+from stringnet.store.models import FORMAT_VERSION, Corpus, Document, Net
+
+# Nets never change, so each process keeps the one that it last saw under each name.
+_loaded: dict[str, tuple[UUID, LoadedNet, "_Metadata"]] = {}
+_loading = threading.Lock()
+
+
+@dataclass
+class _Metadata:
+    """Each document's value of a field, as an index into the field's distinct values."""
+
+    text: int
+    _fields: dict[str, tuple[list[str], Array]] = field(default_factory=dict)
+
+    def column(self, name: str) -> tuple[list[str], Array]:
+        if name not in self._fields:
+            values: dict[str, int] = {}
+            codes = [
+                values.setdefault(facets.value_of(metadata, name), len(values))
+                for metadata in self._documents.values_list("metadata", flat=True)
+            ]
+            self._fields[name] = list(values), np.array(codes, np.int32)
+        return self._fields[name]
+
+    @cached_property
+    def names(self) -> list[str]:
+        return sorted({name for metadata in self._documents.values_list("metadata", flat=True) for name in metadata})
+
+    @property
+    def _documents(self) -> QuerySet[Document]:
+        return Document.objects.filter(text=self.text).order_by("number")
+
+
+@dataclass(frozen=True)
+class OpenCorpus:
+    record: Corpus
+    net: LoadedNet
+    _metadata: _Metadata
+
+    @property
+    def name(self) -> str:
+        return self.record.name
+
+    def links(self, numbers: Iterable[int]) -> dict[int, link_rows.Links]:
+        return link_rows.read(self.record.net, numbers)
+
+    def documents(self, numbers: Iterable[int]) -> dict[int, Document]:
+        found = Document.objects.filter(text=self.record.net.text_id, number__in=set(numbers))
+        return {document.number: document for document in found}
+
+    def documents_with(self, wanted: Mapping[str, Iterable[str]]) -> Array:
+        """A mask of the documents that have, for every field, one of its wanted values."""
+        mask = np.ones(self.record.net.text.document_count, np.bool_)
+        for name, choices in wanted.items():
+            if name not in self._metadata.names:
+                known = ", ".join(self._metadata.names[:20]) or "none"
+                raise UserError(f"No document has the field “{name}”. The fields of this corpus are: {known}.")
+            values, codes = self._metadata.column(name)
+            mask &= np.array([not set(choices).isdisjoint(facets.levels_of(value)) for value in values])[codes]
+        return mask
+
+
+def find_corpus(name: str, *, private: bool = False) -> Corpus:
+    """A private corpus looks just like a missing one, unless `private` lets it be seen."""
+    corpora = visible_corpora(private=private)
+    corpus = corpora.filter(name=name).first() if name.isascii() and name.isprintable() else None
+    if corpus is None:
+        names = ", ".join(corpora.values_list("name", flat=True)[:20])
+        hint = f"The corpora are: {names}." if names else "Make one with `stringnet build NAME PATH`."
+        raise NotFoundError(f"There is no corpus named {name[:80]!r}. {hint}")
+    if max(corpus.net.format_version, corpus.net.text.format_version) > FORMAT_VERSION:
+        raise UserError(f"The corpus {name} was built by a newer version of StringNet. Upgrade to open it.")
+    return corpus
+
+
+def visible_corpora(*, private: bool = False) -> QuerySet[Corpus]:
+    corpora = Corpus.objects.select_related("net__text").defer("net__text__report")
+    return corpora if private else corpora.filter(public=True)
+
+
+@contextlib.contextmanager
+def open_corpus(name: str, *, private: bool = False) -> Iterator[OpenCorpus]:
+    """The corpus as published now. Its net stays whole until the block ends, even if another replaces it."""
+    while True:
+        corpus = find_corpus(name, private=private)
+        with locks.held(Lock.NET, corpus.net.pk, shared=True):
+            if Net.objects.filter(pk=corpus.net.pk).exists():
+                yield OpenCorpus(corpus, *_load(corpus))
+                return
+
+
+def load_net(net: Net) -> LoadedNet:
+    text = net.text
+    return LoadedNet(
+        cache.token_index(text), cache.pattern_table(net), cache.catalogue(net), net.options, text.tagset == "claws5"
+    )
+
+
+def _load(corpus: Corpus) -> tuple[LoadedNet, _Metadata]:
+    known = _loaded.get(corpus.name)
+    if known is None or known[0] != corpus.net.uuid:
+        known = corpus.net.uuid, load_net(corpus.net), _Metadata(corpus.net.text_id)
+        with _loading:
+            # Let go of removed corpora: their files take up disk for as long as they are mapped.
+            for name in _loaded.keys() - set(Corpus.objects.values_list("name", flat=True)):
+                del _loaded[name]
+            _loaded[corpus.name] = known
+    return known[1:]

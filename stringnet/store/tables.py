@@ -1,0 +1,61 @@
+"""The life of the bulk tables, whose columns are defined in the migrations.
+
+Each text and each net has tables of its own, so that deleting one is instant and gives the disk back. They are
+indexed after the load, and only on publishing do they inherit from the empty parents that the SQL views read.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import connection
+
+from stringnet.store.models import Net, Text
+
+_KINDS: dict[type, dict[str, tuple[str, ...]]] = {
+    Text: {"grams": ("(id)", "USING hash (key)"), "types": ("(id)",), "tokens": ("(start)",)},
+    Net: {"anchors": ("(anchor)", "(first)"), "patterns": ("(anchor, skip)",), "links": ("(block, relation)",)},
+}
+
+
+def table(owner: Text | Net, kind: str) -> str:
+    return f"store_{kind}_{owner.pk:d}"
+
+
+def execute(statement: str, parameters: Sequence[Any] | None = None) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(statement, parameters)
+        return cursor.fetchall() if cursor.description else []
+
+
+def create(owner: Text | Net) -> None:
+    for kind in _KINDS[type(owner)]:
+        execute(
+            f"CREATE TABLE {table(owner, kind)} "
+            f"(LIKE store_{kind} INCLUDING STORAGE, CHECK ({owner._meta.model_name}_id = {owner.pk:d})) "
+            # Keeps blocks of links in their rows, which saves a second look-up for each.
+            "WITH (toast_tuple_target = 4000)"
+        )
+
+
+def index(owner: Text | Net, *kinds: str) -> None:
+    for kind in kinds or _KINDS[type(owner)]:
+        for definition in _KINDS[type(owner)][kind]:
+            execute(f"CREATE INDEX ON {table(owner, kind)} {definition}")
+        execute(f"ANALYZE {table(owner, kind)} ({_KINDS[type(owner)][kind][0].strip('()')})")
+
+
+def attach(owner: Text | Net) -> None:
+    for kind in _KINDS[type(owner)]:
+        if not execute("SELECT 1 FROM pg_inherits WHERE inhrelid = %s::regclass", [table(owner, kind)]):
+            execute(f"ALTER TABLE {table(owner, kind)} INHERIT store_{kind}")
+
+
+def drop(owner: Text | Net) -> None:
+    execute(f"DROP TABLE IF EXISTS {', '.join(table(owner, kind) for kind in _KINDS[type(owner)])}")
+
+
+def size(owner: Text | Net) -> dict[str, int]:
+    """Bytes on disk by kind, with indexes."""
+    return {
+        kind: execute("SELECT pg_total_relation_size(%s)", [table(owner, kind)])[0][0] for kind in _KINDS[type(owner)]
+    }
