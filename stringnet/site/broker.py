@@ -6,7 +6,7 @@ from typing import Any
 
 import sqlalchemy
 from kombu.transport import sqlalchemy as transport
-from sqlalchemy.exc import DBAPIError, IntegrityError
+from sqlalchemy.exc import IntegrityError, InterfaceError, OperationalError
 
 from stringnet.site import services
 
@@ -19,7 +19,7 @@ TAKE = """
 """
 
 
-class Channel(transport.Channel):  # type: ignore[misc]
+class Channel(transport.Channel):
     def _engine_from_config(self) -> sqlalchemy.Engine:
         return sqlalchemy.create_engine("postgresql+psycopg2://", creator=services.connect, pool_pre_ping=True)
 
@@ -40,7 +40,7 @@ class Channel(transport.Channel):  # type: ignore[misc]
         self.session.commit()
         return size
 
-    def _get(self, queue: str) -> Any:
+    def _get(self, queue: str, timeout: float | None = None) -> Any:
         engine, _ = self._open()
         with engine.begin() as connection:
             payload = connection.exec_driver_sql(TAKE, (queue,)).scalar()
@@ -54,7 +54,7 @@ class Channel(transport.Channel):  # type: ignore[misc]
             self._session.close()
 
 
-class Transport(transport.Transport):  # type: ignore[misc]
+class Transport(transport.Transport):
     Channel = Channel
     polling_interval = 0.05
-    connection_errors = (DBAPIError,)
+    connection_errors = (OperationalError, InterfaceError)  # type: ignore[assignment]

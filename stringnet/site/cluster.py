@@ -30,6 +30,7 @@ TUNING = {
     # Tables that are filled in the transaction that makes them skip the write-ahead log.
     "wal_level": "minimal",
     "max_wal_senders": "0",
+    "max_logical_replication_workers": "0",
     "max_wal_size": "2GB",
     "wal_recycle": "off",  # give the disk back after a build
     "checkpoint_timeout": "15min",

@@ -4,10 +4,9 @@ import errno
 import socket
 import sys
 
-import waitress
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
-from waitress.server import BaseWSGIServer, MultiSocketServer
+from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
 
 from stringnet.errors import UserError
 
@@ -46,7 +45,7 @@ def load_views() -> None:
 
 def create(sock: socket.socket) -> BaseWSGIServer | MultiSocketServer:
     load_views()
-    return waitress.create_server(
+    return create_server(
         get_wsgi_application(),
         sockets=[sock],
         threads=THREADS,

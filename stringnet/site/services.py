@@ -96,7 +96,8 @@ def _check() -> None:
             encoding, may_create = cursor.fetchone()
     except (OperationalError, psycopg2.ProgrammingError) as error:
         raise UserError(
-            f"Cannot reach the database: {first_line(error)}. Correct DATABASE_URL, or unset it to use the embedded one."
+            f"Cannot reach the database: {first_line(error)}. "
+            "Correct DATABASE_URL, or unset it to use the embedded one."
         ) from error
     if encoding != "UTF8":
         raise UserError(f"The database in DATABASE_URL is encoded in {encoding}. Create one with ENCODING 'UTF8'.")

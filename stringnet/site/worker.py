@@ -7,12 +7,14 @@ import socket
 import sys
 import threading
 import time
+import warnings
 from typing import Any
 
 import django
 import psutil
 import psycopg2
 from celery import signals
+from celery.exceptions import SecurityWarning
 
 
 def announce(token: int) -> None:
@@ -37,6 +39,7 @@ def main(token: int) -> None:
         psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
     else:
         os.nice(5)
+    warnings.simplefilter("ignore", SecurityWarning)  # advises a --uid option that we do not have
     django.setup()
     from stringnet.site.celery import app
 

@@ -152,7 +152,6 @@ class _Pool:
             **dict.fromkeys(THREAD_LIMITS, "1"),
             "DJANGO_SETTINGS_MODULE": settings.SETTINGS_MODULE,
             "STRINGNET_HOME": str(settings.STRINGNET_HOME),
-            "C_FORCE_ROOT": "1",  # Celery's warning is about pickled tasks; ours are JSON
             "PYTHONUTF8": "1",
         }
         slot.started = time.monotonic()

@@ -1,0 +1,20 @@
+"""A Django app with tasks and scenes that let tests watch the services from outside."""
+
+import ctypes
+import os
+from pathlib import Path
+
+from celery import shared_task
+
+
+@shared_task
+def note(folder, name, stay=False):
+    """Record who ran this. With `stay`, never return to Python, as in a long compiled kernel."""
+    from django.db import connection
+
+    connection.cursor().execute("SELECT")
+    draft = Path(folder, f"{name}.draft")
+    draft.write_text(str(os.getpid()))
+    draft.replace(draft.with_suffix(""))
+    while stay:
+        ctypes.PyDLL(None).sleep(3600)  # holds the interpreter lock
