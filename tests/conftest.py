@@ -18,7 +18,7 @@ CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrom
 def pytest_configure(config):
     home = tempfile.mkdtemp(prefix="stringnet test ")
     config.add_cleanup(lambda: shutil.rmtree(home, ignore_errors=True))
-    for name in ("DATABASE_URL", "CELERY_BROKER_URL", "STRINGNET_CACHE"):
+    for name in ("DATABASE_URL", "CELERY_BROKER_URL", "STRINGNET_CACHE", "PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE"):
         os.environ.pop(name, None)
     os.environ.update(
         STRINGNET_HOME=home,

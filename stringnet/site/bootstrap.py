@@ -225,6 +225,8 @@ def hand_over(command: list[str]) -> NoReturn:
 def main(arguments: list[str]) -> NoReturn:
     testing = arguments[:1] == ["test"]
     environment = Environment(CHECKOUT)
+    # The install leaves compiling to the first import. With this set, every start would pay for it again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         environment.ensure(["requirements.txt", "requirements-dev.txt"] if testing else ["requirements.txt"])

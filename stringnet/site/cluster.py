@@ -67,7 +67,7 @@ class Cluster:
         self.data = self.folder / "data"
         self.pid_file = self.data / "postmaster.pid"
         self.password = home.secret(self.folder / "password")
-        # Differs for a copy of the home, and other users cannot guess it. Every server process shows it.
+        # Every process of the server shows this in its command line. It differs for a copy of the home.
         identity = f"{self.folder.stat().st_ino} {self.password}"
         self.mark = f"stringnet-{hashlib.sha256(identity.encode()).hexdigest()[:16]}"
         # A socket's path is limited to about 100 bytes, and libpq reads a comma as the end of one.

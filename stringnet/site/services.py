@@ -75,13 +75,14 @@ def _create_database(embedded: cluster.Cluster) -> None:
 
 
 def _await_recovery(embedded: cluster.Cluster) -> Connection:
-    """A server that others started may be recovering from a crash just now."""
-    deadline = time.monotonic() + cluster.PATIENCE
+    """A server that others started may be recovering from a crash, or waiting for the keeper to restart it."""
+    started = time.monotonic()
     while True:
         try:
             return connect(dbname="postgres")
         except psycopg2.OperationalError as error:
-            if "the database system is" not in str(error) or time.monotonic() > deadline:
+            patience = cluster.PATIENCE if "the database system is" in str(error) else 5
+            if time.monotonic() > started + patience:
                 logs = embedded.home / "logs"
                 raise UserError(
                     f"The embedded PostgreSQL does not answer: {first_line(error)} (see {logs})."

@@ -50,8 +50,7 @@ class Sharing:
 
     def keep(self) -> None:
         deserted = 0
-        # Deserted thrice, because a command that was killed while starting the server leaves one yet to appear.
-        while deserted < 3:
+        while True:
             time.sleep(KEEPER_INTERVAL)
             try:
                 if not self.keeper_file.exists():
@@ -63,6 +62,10 @@ class Sharing:
                         self.cluster.stop()
                     elif not self.cluster.server():
                         self.cluster.start()
+                    # Not at once: a command that was killed while starting the server leaves one yet to appear.
+                    if deserted == 4:
+                        self.keeper_file.unlink()
+                        return
             except (UserError, OSError) as error:
                 print(error, file=sys.stderr)
                 time.sleep(10 * KEEPER_INTERVAL)
@@ -95,9 +98,10 @@ class Sharing:
     def _refuse_other_machines(self) -> None:
         """A server that we cannot see would be taken for dead, and two on one data folder destroy it."""
         record = self.cluster.folder / "machine"
+        view = f"{_machine()} {self.cluster.mark}"
         if self._deserted():
-            record.write_text(_machine())
-        elif record.exists() and record.read_text() != _machine():
+            record.write_text(view)
+        elif record.exists() and record.read_text() != view:
             raise UserError(
                 f"{self.cluster.home} is in use on another machine or container. Use DATABASE_URL to share a database."
             )

@@ -18,7 +18,10 @@ class Command(base.Command):
 
     def handle(self, *args, **options):
         names = {"errno": errno, "time": time, "connection": connection, "note": note}
-        exec(sys.argv[1], {**names, "database": services.database, "workers": workers, "input": wait})
+        exec(
+            compile(sys.argv[1], "probe", "exec"),
+            {**names, "database": services.database, "workers": workers, "input": wait},
+        )
 
 
 def wait(message):
