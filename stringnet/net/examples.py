@@ -28,15 +28,15 @@ class Line(NamedTuple):
     right: str
 
 
-def ordered(index: TokenIndex, starts: Array, length: int, order: str, seed: int, end: int) -> Array:
-    """The first `end` occurrences in one of `ORDERS`."""
-    if order == "corpus":
-        return starts[:end]
+def ordered(index: TokenIndex, starts: Array, length: int, order: str, seed: int, page: slice) -> Array:
+    """One page of the occurrences in one of `ORDERS`."""
+    if order == "corpus" or not len(starts[page]):
+        return starts[page]
     if order == "good":
-        rated = np.zeros(len(starts), np.bool_)
-        rated[:: -(-len(starts) // MAX_RATED) or 1] = True
-        best = starts[rated][best_first(rate(index, starts[rated]), end)]
-        return best if len(best) == end else np.concatenate([best, starts[~rated]])[:end]
+        step = -(-len(starts) // MAX_RATED)
+        rated = np.ascontiguousarray(starts[::step])
+        best = rated[best_first(rate(index, rated), page.stop)]
+        return (best if len(best) == page.stop else np.concatenate([best, np.delete(starts, np.s_[::step])]))[page]
     keys = np.empty(len(starts), np.int64)
     if order == "sample":
         _shuffle_keys(starts, seed, keys)
@@ -44,14 +44,15 @@ def ordered(index: TokenIndex, starts: Array, length: int, order: str, seed: int
         bits = len(index.lexicon.type_order).bit_length()
         first, step = (-1, -1) if order == "left" else (length, 1)
         _context_keys(index.tokens, index.lexicon.type_order, starts, first, step, bits, keys)
-    return starts[best_first(-keys, end)]
+    return starts[best_first(-keys, page.stop)[page]]
 
 
-def good_example(index: TokenIndex, pattern: Pattern, frequency: int) -> int | None:
+def good_example(index: TokenIndex, pattern: Pattern, frequency: int) -> int:
+    """The position of a good one among some of the occurrences, of which there must be one."""
     starts = index.occurrences(pattern, step=max(1, frequency // _RATED_FOR_ONE))
     if not len(starts):
         starts = index.occurrences(pattern)[:_RATED_FOR_ONE]
-    return int(starts[np.argmax(rate(index, starts))]) if len(starts) else None
+    return int(starts[np.argmax(rate(index, starts))])
 
 
 def rate(index: TokenIndex, positions: Array) -> Array:

@@ -32,7 +32,7 @@ def tally(index: TokenIndex, positions: Array, level: int) -> Tally:
 
 def open_slot(index: TokenIndex, pattern: Pattern, slot: int) -> Array:
     """The positions of the slot's fillers."""
-    slots: list[Slot] = [None if place == slot else [gram] for place, gram in enumerate(pattern)]
+    slots: list[Slot] = [None if place == slot else [gram] if gram else [] for place, gram in enumerate(pattern)]
     return index.match(slots) + slot
 
 

@@ -36,10 +36,11 @@ class Gram(NamedTuple):
     spelling: str
     """The word, the lemma, or the name of the tag or class."""
     word_class: str
+    """Empty only for a typed word that the corpus lacks."""
 
     @property
     def key(self) -> str:
-        return self._write(f"/{self.word_class}")
+        return self._write(f"/{self.word_class}" if self.word_class else "")
 
     @property
     def text(self) -> str:

@@ -45,6 +45,8 @@ class TokenIndex:
 
     def occurrences(self, pattern: Pattern, step: int = 1) -> Array:
         """The ascending positions at which a pattern starts. A `step` gives an even sample, that many times faster."""
+        if 0 in pattern:
+            return np.empty(0, np.int32)
         driver = self._driver([[gram] for gram in pattern])
         if driver is None:
             return self.match([[gram] for gram in pattern])[::step]

@@ -1,6 +1,7 @@
 """A pattern's one-step neighbours in the corpus, whether they are in the net or not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from stringnet.net.arrays import Array
@@ -8,8 +9,9 @@ from stringnet.net.fillers import tally, with_gram
 from stringnet.net.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG, Pattern
 from stringnet.net.loaded import LoadedNet
 
-SHOWN = 6
+SHOWN = 4
 """Narrower and longer neighbours are many, so only the commonest are given."""
+_CONSIDERED = 30
 _TALLIED = 50_000  # occurrences that are enough to tell which those are
 
 
@@ -20,15 +22,22 @@ class Neighbour(NamedTuple):
     """For a parent, the lexeme that nearly always fills the broadened slot, and its share."""
 
 
-def neighbours(net: LoadedNet, pattern: Pattern, starts: Array, known: set[Pattern]) -> dict[str, list[Neighbour]]:
-    """By relation, the neighbours that are not `known` already."""
-    ends = dict.fromkeys([pattern[1:], pattern[:-1]])
-    shorter = [part for part in ends if len(part) > 1 and net.lexicon.has_word(part) and part not in known]
+def neighbours(net: LoadedNet, pattern: Pattern, starts: Array, linked: Array) -> dict[str, list[Neighbour]]:
+    """By relation, the neighbours that occur and are not among the `linked` numbers."""
+    numbers = set(linked.tolist())
+
+    def is_new(other: Pattern) -> bool:
+        return len(other) > 1 and net.lexicon.has_word(other) and net.table.find(other) not in numbers
+
+    def counted(patterns: Iterable[Pattern]) -> list[Neighbour]:
+        return [Neighbour(other, net.frequency(other)) for other in islice(filter(is_new, patterns), SHOWN)]
+
+    sample = _sample(starts)
     found = {
-        "parents": list(_broader(net, pattern, starts, known)),
-        "children": _commonest(net, _narrower(net, pattern, starts), known),
-        "contractions": [Neighbour(part, net.frequency(part)) for part in shorter],
-        "expansions": _commonest(net, _longer(net, pattern, starts), known),
+        "parents": [_parent(net, other, slot) for other, slot in _broader(net, pattern, sample) if is_new(other)],
+        "children": counted(_commonest(_narrower(net, pattern, sample))),
+        "contractions": counted(dict.fromkeys([pattern[1:], pattern[:-1]])),
+        "expansions": counted(_commonest(_longer(net, pattern, sample))),
     }
     return {
         relation: sorted((one for one in group if one.frequency), key=lambda one: -one.frequency)
@@ -40,17 +49,17 @@ def _sample(starts: Array) -> Array:
     return starts[:: len(starts) // _TALLIED + 1]
 
 
-def _broader(net: LoadedNet, pattern: Pattern, starts: Array, known: set[Pattern]) -> Iterator[Neighbour]:
-    lexicon = net.lexicon
+def _broader(net: LoadedNet, pattern: Pattern, starts: Array) -> Iterator[tuple[Pattern, int]]:
     for slot, gram in enumerate(pattern):
-        for broader in _steps_up(net, gram, _sample(starts) + slot):
-            parent = with_gram(pattern, slot, broader)
-            if parent in known or not lexicon.has_word(parent):
-                continue
-            found = net.index.occurrences(parent)
-            lexemes, counts = tally(net.index, _sample(found) + slot, LEXEME)
-            share = counts[0] / counts.sum() if len(found) and lexicon.level[broader] >= TAG else 0
-            yield Neighbour(parent, len(found), (int(lexemes[0]), float(share)) if share > 0.5 else None)
+        for broader in _steps_up(net, gram, starts + slot):
+            yield with_gram(pattern, slot, broader), slot
+
+
+def _parent(net: LoadedNet, parent: Pattern, slot: int) -> Neighbour:
+    starts = net.index.occurrences(parent)
+    lexemes, counts = tally(net.index, _sample(starts) + slot, LEXEME)
+    share = counts[0] / counts.sum() if len(starts) and net.lexicon.level[parent[slot]] >= TAG else 0
+    return Neighbour(parent, len(starts), (int(lexemes[0]), float(share)) if share > 0.5 else None)
 
 
 def _steps_up(net: LoadedNet, gram: int, positions: Array) -> list[int]:
@@ -78,19 +87,20 @@ def _narrower(net: LoadedNet, pattern: Pattern, starts: Array) -> Iterator[tuple
     for slot, gram in enumerate(pattern):
         own = net.lexicon.level[gram]
         for level in () if own == FORM else (LEXEME, TAG) if own == CLASS else (FORM,):
-            for other, count in zip(
-                *(column[: 10 * SHOWN] for column in tally(net.index, _sample(starts) + slot, level)), strict=True
-            ):
+            for other, count in _top(net, starts + slot, level):
                 yield count, with_gram(pattern, slot, other)
 
 
 def _longer(net: LoadedNet, pattern: Pattern, starts: Array) -> Iterator[tuple[int, Pattern]]:
-    for offset in (len(pattern), -1) if len(pattern) < MAX_LENGTH else ():
-        grams, counts = tally(net.index, _sample(starts) + offset, FORM)
-        for gram, count in zip(grams[: 10 * SHOWN].tolist(), counts, strict=False):
-            yield count, ((gram, *pattern) if offset < 0 else (*pattern, gram))
+    if len(pattern) < MAX_LENGTH:
+        yield from ((count, (*pattern, gram)) for gram, count in _top(net, starts + len(pattern), FORM))
+        yield from ((count, (gram, *pattern)) for gram, count in _top(net, starts - 1, FORM))
 
 
-def _commonest(net: LoadedNet, counted: Iterator[tuple[int, Pattern]], known: set[Pattern]) -> list[Neighbour]:
-    fresh = [pattern for _, pattern in sorted(counted, key=lambda pair: -pair[0]) if pattern not in known]
-    return [Neighbour(pattern, net.frequency(pattern)) for pattern in fresh[:SHOWN]]
+def _top(net: LoadedNet, positions: Array, level: int) -> Iterator[tuple[int, int]]:
+    grams, counts = tally(net.index, positions, level)
+    return zip(grams[:_CONSIDERED].tolist(), counts[:_CONSIDERED].tolist(), strict=True)
+
+
+def _commonest(counted: Iterator[tuple[int, Pattern]]) -> list[Pattern]:
+    return [pattern for _, pattern in sorted(counted, key=lambda pair: -pair[0])]

@@ -5,7 +5,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.memory import index_documents, mine_net
 from stringnet.net.options import Options
 from stringnet.net.resolving import read_query
-from stringnet.net.search import search
+from stringnet.net.search import rank
 from stringnet.text.tagset import claws5_token
 
 
@@ -14,14 +14,14 @@ def rehearse() -> None:
     net, readings = mine_net(index_documents([[sentence] * 5]), Options())
     linking.link_range(net.lexicon, net.table, 0, len(net.table), readings)
     rehearse_queries(net, "open door")
+    net.index.match([None])
 
 
 def rehearse_queries(net: LoadedNet, typed: str) -> None:
-    for row in search(net, read_query(net, typed), limit=1).rows:
+    for row in rank(net, read_query(net, typed)).rows(slice(1)):
         pattern = net.table.pattern(row.number)
         starts = net.index.occurrences(pattern)
         for order in examples.ORDERS:
-            examples.ordered(net.index, starts, len(pattern), order, 0, 1)
+            examples.ordered(net.index, starts, len(pattern), order, 0, slice(0, 1))
         examples.line(net.index, int(starts[0]), len(pattern))
         net.index.match([[pattern[0]], None])
-        net.index.match([[int(net.lexicon.word_class[pattern[0]])]])

@@ -4,30 +4,37 @@ import difflib
 import itertools
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.errors import NotFoundError, UserError
+from stringnet.errors import UserError
 from stringnet.net.arrays import Array
-from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Pattern, normalise
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Gram, Pattern, normalise
 from stringnet.net.index import Slot
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query, Term, Wanted, checked, parse
 from stringnet.net.slot_names import TAG_NAMES, TAG_OF_NAME
-from stringnet.text.tagset import BREAK_TAGS, CLASSES
+from stringnet.text.tagset import BREAK_TAGS, CLASSES, TAG_CLASS
 
 # A reading of a word that is rarer than this is taken for a slip of the tagger, and does not widen a search.
 MIN_READING = 0.05
 _EDGE_MARKS = re.compile(r"^[\W_]+|[\W_]+$")
+_MIN_CLASS_SHARE = 0.005
 _LONGEST_SPLIT = 40
 _READINGS_TRIED = 20_000
 
 
-class AbsentWordError(NotFoundError):
-    def __init__(self, query: Query, wanted: Term) -> None:
-        super().__init__(f"“{'|'.join(map(str, wanted))}” does not occur in this corpus.")
-        self.query = query
+class Typed(NamedTuple):
+    """A key or a text, as the likeliest pattern that it stands for."""
+
+    grams: list[Gram]
+    pattern: Pattern
+    """With 0 for a gram that the corpus lacks."""
+    homographs: list[Pattern]
+    """The other attested ways to give its words their classes."""
 
 
 def read_query(net: LoadedNet, typed: str) -> Query:
@@ -61,6 +68,17 @@ def words_meant(net: LoadedNet, wanted: Wanted, *, exact: bool) -> list[int]:
     return sorted({*forms, *lexemes, *lexicon.related(lexemes, FORM, MIN_READING)})
 
 
+def word_classes(net: LoadedNet, wanted: Wanted, *, exact: bool) -> dict[str, int]:
+    """The classes in which the corpus has a word, with how often, commonest first. Slips are left out."""
+    counts: dict[int, Counter[str]] = {FORM: Counter(), LEXEME: Counter()}
+    for number in words_meant(net, wanted._replace(word_class=None), exact=exact) if wanted.kind != "slot" else ():
+        gram = net.lexicon.gram(number)
+        counts[gram.level][gram.word_class] += int(net.lexicon.frequency[number])
+    found = (counts[FORM] | counts[LEXEME]).most_common()
+    least = max(net.options.min_frequency, found[0][1] * _MIN_CLASS_SHARE) if found else 0
+    return {name: count for name, count in found if count >= least or name in (found[0][0], wanted.word_class)}
+
+
 def accepted_grams(net: LoadedNet, query: Query) -> Array:
     """For each gram, one bit for each term that finds it. A term also finds the grams that are narrower."""
     lexicon = net.lexicon
@@ -84,15 +102,25 @@ def accepted_grams(net: LoadedNet, query: Query) -> Array:
     return accepted
 
 
-def read_pattern(net: LoadedNet, typed: str) -> list[Pattern]:
-    """The patterns that a key or a text stands for, the likeliest first."""
+def read_pattern(net: LoadedNet, typed: str) -> Typed:
     query = read_query(net, typed)
     if not is_plain(query):
         raise UserError("A pattern has one word or slot in each place. To use _ or |, search for it in quotes.")
-    for term in query.terms:
-        if not literal(net, term):
-            raise AbsentWordError(query, term)
-    return readings(net, query)
+    pattern, *others = readings(net, query) or [tuple(next(iter(_spelt(net, term[0])), 0) for term in query.terms)]
+    grams = [
+        net.lexicon.gram(gram) if gram else _absent_gram(term[0])
+        for gram, term in zip(pattern, query.terms, strict=True)
+    ]
+    return Typed(grams, pattern, others)
+
+
+def _absent_gram(wanted: Wanted) -> Gram:
+    if wanted.kind != "slot":
+        return Gram(FORM if wanted.kind == "word" else LEXEME, wanted.spelling, wanted.word_class or "")
+    if wanted.spelling in CLASSES:
+        return Gram(CLASS, wanted.spelling, wanted.spelling)
+    tag = TAG_OF_NAME.get(wanted.spelling, wanted.spelling).removeprefix(TAG_PREFIX)
+    return Gram(TAG, tag, TAG_CLASS[tag])
 
 
 def is_plain(query: Query) -> bool:
@@ -101,7 +129,7 @@ def is_plain(query: Query) -> bool:
 
 def readings(net: LoadedNet, query: Query) -> list[Pattern]:
     """The ways to give a plain query's words their classes: those in the net first, then the commonest."""
-    slots = [literal(net, term) or () for term in query.terms]
+    slots = [literal(net, term) or [] for term in query.terms]
     if all(len(slot) == 1 for slot in slots) or not all(slots):
         return list(itertools.product(*slots))
     starts = net.index.match(slots)

@@ -1,6 +1,6 @@
 """Search the net: match, rank and fold."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from stringnet.net.resolving import accepted_grams, is_plain, readings
 # Folding looks at as many of the best patterns as these allow.
 MAX_FOLDED = 20_000
 _FOLDING_WORK = 150_000_000  # patterns times occurrences of the word
+_NO_FILTERS = Filters()
 
 
 class Row(NamedTuple):
@@ -28,54 +29,64 @@ class Row(NamedTuple):
 
 
 @dataclass
-class Results:
-    count: int
-    """Rows."""
+class Ranking:
+    numbers: Array
+    """The patterns in their order: all that match, or with folding the best of them."""
+    scores: Array
+    heads: Array
+    """For each, the index of the pattern whose row it is in."""
     patterns: int
-    """Matching patterns, folded or not."""
-    cut: bool
-    """Whether there may be more of either."""
-    rows: list[Row] = field(default_factory=list)
-    typed: Pattern | None = None
+    """How many match."""
+    complete: bool
+    """False if only shortlists were searched, so that more may match."""
+    typed: Pattern | None
     """The query itself read as a pattern, in the net or not."""
 
+    @property
+    def cut(self) -> bool:
+        return not self.complete or len(self.numbers) < self.patterns
 
-def search(
-    net: LoadedNet,
-    query: Query,
-    filters: Filters = Filters(),  # noqa: B008 - frozen
-    sort: str = DEFAULT_SORT,
-    *,
-    folded: bool = True,
-    offset: int = 0,
-    limit: int = 30,
-) -> Results:
+    @property
+    def count(self) -> int:
+        return len(self._leaders())
+
+    def rows(self, page: slice) -> list[Row]:
+        leaders = self._leaders()
+        followers = np.flatnonzero(self.heads != np.arange(len(self.heads)))
+        followers = followers[np.argsort(self.heads[followers], kind="stable")]
+        starts, ends = (np.searchsorted(self.heads[followers], leaders[page], side) for side in ("left", "right"))
+        return [
+            Row(int(self.numbers[leader]), float(self.scores[leader]), self.numbers[followers[start:end]])
+            for leader, start, end in zip(leaders[page], starts, ends, strict=True)
+        ]
+
+    def row_of(self, number: int | None) -> Row | None:
+        places = np.flatnonzero(self.numbers[self._leaders()] == number)
+        return self.rows(slice(places[0], places[0] + 1))[0] if len(places) else None
+
+    def _leaders(self) -> Array:
+        return np.flatnonzero(self.heads == np.arange(len(self.heads)))
+
+
+def rank(
+    net: LoadedNet, query: Query, filters: Filters = _NO_FILTERS, sort: str = DEFAULT_SORT, *, folded: bool = True
+) -> Ranking:
     words, accepted = word_terms(net, query), accepted_grams(net, query)
     numbers, cut = find_candidates(net, query, words, accepted, filters)
-    typed = readings(net, query) if is_plain(query) and len(query.terms) > 1 else []
-    results = Results(len(numbers), len(numbers), cut, typed=typed[0] if typed else None)
-    if not len(numbers):
-        return results
     scores = SORTS[sort](net, numbers)
-
-    if folded and words:
+    if folded and words and len(numbers):
         pivot, positions = pivot_positions(net, words)
         order = best_first(scores, min(MAX_FOLDED, _FOLDING_WORK // (len(positions) + 1)))
         grams = net.table.grams[numbers[order]]
         heads = order[fold(cover(net, positions, grams, accepted[grams] >> pivot & 1))]
-        results.cut |= len(order) < len(numbers)
     else:
-        order = heads = best_first(scores, offset + limit)
-    if sort == DEFAULT_SORT:
+        order = heads = best_first(scores, len(scores))
+    typed = readings(net, query) if is_plain(query) and len(query.terms) > 1 else []
+    if sort == DEFAULT_SORT and len(numbers):
         order, heads = _typed_first(net, typed, numbers, order, heads)
-    rows = order[heads == order]
-    if folded and words:
-        results.count = len(rows)
-    results.rows = [
-        Row(int(numbers[row]), float(scores[row]), numbers[order[(heads == row) & (order != row)]])
-        for row in rows[offset : offset + limit]
-    ]
-    return results
+    places = np.empty(len(numbers), np.int64)
+    places[order] = np.arange(len(order))
+    return Ranking(numbers[order], scores[order], places[heads], len(numbers), not cut, typed[0] if typed else None)
 
 
 def _typed_first(

@@ -7,7 +7,7 @@ import numpy as np
 from stringnet.net.grams import FORM, LEXEME, TAG, Pattern
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query, Wanted
-from stringnet.net.search import search
+from stringnet.net.search import rank
 
 _WORDS = 12
 _PATTERNS = 6
@@ -27,7 +27,7 @@ def choose_showcase(net: LoadedNet) -> Showcase:
     found: dict[str, tuple[float, int, Pattern]] = {}
     for lexeme in _headwords(net):
         word = Wanted("word", lexicon.spelling[lexeme])
-        rows = search(net, Query(((word,),)), limit=5).rows
+        rows = rank(net, Query(((word,),))).rows(slice(5))
         if rows:
             patterns = [(row.score * _appeal(net, net.table.pattern(row.number)), row.number) for row in rows]
             appeal, number = max(patterns)
@@ -37,7 +37,7 @@ def choose_showcase(net: LoadedNet) -> Showcase:
     showcase = Showcase(sorted(best), patterns=[lexicon.key(pattern) for pattern in patterns[:_PATTERNS]])
     for pattern in reversed(patterns):
         for kind, query in _queries(net, pattern).items():
-            if kind not in showcase.searches and search(net, query, limit=1).rows:
+            if kind not in showcase.searches and rank(net, query).count:
                 showcase.searches[kind] = str(query)
                 break
     return showcase

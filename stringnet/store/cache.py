@@ -2,12 +2,13 @@
 
 import contextlib
 import shutil
+import threading
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from django.conf import settings
-from filelock import FileLock
+from fasteners import InterProcessLock
 
 from stringnet.net.arrays import Array, map_arrays, save_arrays
 from stringnet.net.catalogue import Catalogue, catalogue_arrays
@@ -20,6 +21,8 @@ from stringnet.store.models import Net, Text
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
 LAYOUT = 1
+
+_thread_locks: dict[Path, threading.Lock] = {}  # a file lock does not keep a process's own threads out
 
 
 def token_index(text: Text) -> TokenIndex:
@@ -70,7 +73,7 @@ def _cached(owner: Text | Net, part: str, make: Callable[[Path], None]) -> dict[
     folder = folder_of(owner) / part
     if not folder.is_dir():
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder.with_suffix(".lock")):
+        with _thread_locks.setdefault(folder, threading.Lock()), InterProcessLock(folder.with_suffix(".lock")):
             if not folder.is_dir():
                 _make_whole(folder, make)
     return map_arrays(folder)

@@ -103,11 +103,11 @@ def _advance(number: int) -> None:
     if job is None or job.net is None or job.stage == READING or job.shards.filter(done=False).exists():
         return
     names = list(STAGES)
-    for job.stage in names[names.index(job.stage) + 1 :]:
-        if shards := STAGES[job.stage].plan(job, job.net):
-            add_shards(job, job.stage, shards)
-            break
-    job.save(update_fields=["stage"])
+    for stage in names[names.index(job.stage) + 1 :]:
+        if shards := STAGES[stage].plan(job, job.net):
+            add_shards(job, stage, shards)
+            Job.objects.filter(pk=number).update(stage=stage)
+            return
 
 
 def revive(job: Job) -> None:

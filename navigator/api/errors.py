@@ -1,0 +1,15 @@
+"""One shape for every error of the API: `{"detail": "what is wrong"}`."""
+
+from typing import Any
+
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from navigator.problems import describe_problem
+
+
+def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    problem = describe_problem(error)
+    if problem is None:
+        return exception_handler(error, context)
+    return Response({"detail": problem.message}, problem.status)

@@ -1,0 +1,79 @@
+"""Each route names a feature's parameters, function and shape; the rest is the same for all."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.renderers import BaseRenderer, JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+from navigator.api.spreadsheet import CSVRenderer
+from navigator.features.parameters import MAX_CSV_ROWS, Data, Parameters, validated
+from navigator.features.shapes import ListShape, Shape
+from stringnet.errors import UserError
+from stringnet.store.reading import open_corpus
+
+
+class ErrorShape(Shape):
+    detail = serializers.CharField(help_text="What is wrong and, where there is one, the fix.")
+
+
+class _Negotiation(DefaultContentNegotiation):
+    def filter_renderers(self, renderers: Any, format: str) -> list[BaseRenderer]:
+        formats = [renderer.format for renderer in renderers]
+        if format not in formats:
+            raise UserError(f"The parameter “format” must be {' or '.join(formats)} for this route.")
+        return [renderers[formats.index(format)]]
+
+
+def route(
+    operation: str, summary: str, schema: type[Parameters], answer: Callable[..., Data], shape: type[Shape]
+) -> Callable[..., Any]:
+    """A view of `answer(corpus, parameters)`, or of `answer(parameters)` where the address names no corpus."""
+    is_list = issubclass(shape, ListShape)
+
+    class View(APIView):
+        renderer_classes = (JSONRenderer, CSVRenderer) if is_list else (JSONRenderer,)
+        content_negotiation_class = _Negotiation  # type: ignore[assignment]
+
+        @extend_schema(
+            operation_id=operation,
+            summary=summary,
+            description=inspect.getdoc(answer) or summary,
+            tags=["corpora"],
+            parameters=[schema],
+            responses={
+                (200, JSONRenderer.media_type): shape,
+                **({(200, CSVRenderer.media_type): str} if is_list else {}),
+                **{(status, JSONRenderer.media_type): ErrorShape for status in (400, 404)},
+            },
+        )
+        def get(self, request: Request, name: str | None = None) -> Response:
+            as_csv = isinstance(request.accepted_renderer, CSVRenderer)
+            whole = {"most": MAX_CSV_ROWS, "limit": MAX_CSV_ROWS} if as_csv else {}
+            parameters = validated(schema, request.query_params, **whole)
+            if name is None:
+                data = answer(parameters)
+            else:
+                with open_corpus(name) as corpus:
+                    data = answer(corpus, parameters)
+            if is_list and 0 < (end := parameters["offset"] + parameters["limit"]) < data["count"]:
+                data["next"] = replace_query_param(request.build_absolute_uri(), "offset", end)
+                if as_csv and parameters["limit"] == MAX_CSV_ROWS:
+                    data["truncated"] = True
+            return Response(data)
+
+        def file_name(self) -> str:
+            # Only the name of a corpus that exists gets this far, and those are plain.
+            return "-".join(filter(None, [self.kwargs.get("name"), operation]))
+
+        def columns(self) -> list[str]:
+            return list(shape().fields["results"].child.fields)  # type: ignore[attr-defined]
+
+    return View.as_view()

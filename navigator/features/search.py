@@ -1,0 +1,180 @@
+"""Search the net, and list what is folded under one result."""
+
+from dataclasses import fields
+
+from rest_framework import serializers
+
+from navigator.features import shapes
+from navigator.features.parameters import Data, FiniteFloat, KeyParameters, Paging, Parameters, TypedText, page_of
+from navigator.features.shapes import ExampleShape, ListShape, MentionShape, PatternShape, Shape
+from stringnet.errors import NotFoundError
+from stringnet.net import suggestions
+from stringnet.net.candidates import Filters
+from stringnet.net.examples import good_example
+from stringnet.net.grams import MAX_LENGTH
+from stringnet.net.linking import RELATIONS
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.measures import DEFAULT_SORT, SORTS
+from stringnet.net.options import MAX_FREQUENCY
+from stringnet.net.query import Query
+from stringnet.net.resolving import read_pattern, read_query, word_classes
+from stringnet.net.search import Ranking, Row, rank
+from stringnet.store.reading import OpenCorpus
+
+MAX_ILLUSTRATED = 500
+"""Rows of one reply that get an example and link counts."""
+FILTERS = tuple(field.name for field in fields(Filters))
+_VARIANTS_SHOWN = 3
+
+
+class QueryParameters(Parameters):
+    q = TypedText(help_text='Words in any order and inflection, slots such as `[adj]`, or `"an exact _ pattern|text"`.')
+    sort = serializers.ChoiceField(list(SORTS), default=DEFAULT_SORT)
+    min_length = serializers.IntegerField(min_value=1, max_value=MAX_LENGTH, required=False)
+    max_length = serializers.IntegerField(min_value=1, max_value=MAX_LENGTH, required=False)
+    min_frequency = serializers.IntegerField(min_value=0, max_value=MAX_FREQUENCY, required=False)
+    vertical = FiniteFloat(min_value=0, max_value=1, required=False, help_text="A tighter threshold than the net's.")
+    horizontal = FiniteFloat(min_value=0, max_value=1, required=False, help_text="Likewise.")
+
+
+class SearchParameters(QueryParameters, Paging):
+    fold = serializers.BooleanField(default=True, help_text="0 lists every pattern in a row of its own.")
+
+
+class VariantParameters(QueryParameters, KeyParameters, Paging):
+    pass
+
+
+class ResultShape(PatternShape):
+    score = serializers.FloatField(help_text="By the chosen sort.")
+    variants = serializers.IntegerField(help_text="How many patterns are folded under it.")
+    top_variants = MentionShape(many=True)
+    example = ExampleShape(allow_null=True, help_text=f"Null past the first {MAX_ILLUSTRATED} rows of a reply.")
+    link_counts = serializers.DictField(child=serializers.IntegerField(), allow_null=True, help_text="Likewise.")
+
+
+class WordClassShape(Shape):
+    word = serializers.CharField()
+    word_class = serializers.CharField()
+    frequency = serializers.IntegerField()
+    chosen = serializers.BooleanField()
+    q = serializers.CharField(help_text="The query with the word in this class, or in any if it is chosen.")
+
+
+class SearchShape(ListShape):
+    results = ResultShape(many=True)
+    query = serializers.CharField(help_text="As it was understood.")
+    patterns = serializers.IntegerField(help_text="How many match, folded or not.")
+    typed = MentionShape(allow_null=True, help_text="The query itself as a pattern, if that occurs.")
+    word_classes = WordClassShape(many=True, help_text="The parts of speech of the words that have several.")
+    notes = serializers.ListField(child=serializers.CharField())
+    suggestions = serializers.ListField(child=serializers.CharField(), help_text="Queries to try if none match.")
+    wordings = MentionShape(many=True, help_text="If none match: what the corpus has, however rare.")
+
+
+class VariantListShape(ListShape):
+    results = PatternShape(many=True)
+    head = PatternShape()
+
+
+def search(corpus: OpenCorpus, parameters: Data) -> Data:
+    net = corpus.net
+    query, filters = read_query(net, parameters["q"]), _filters(parameters)
+    ranking = rank(net, query, filters, parameters["sort"], folded=parameters["fold"])
+    rows = ranking.rows(page_of(parameters))
+    typed = shapes.mention(net, ranking.typed) if ranking.typed else None
+    answer = shapes.listed(ranking.count, _results(corpus, rows), cut=ranking.cut) | {
+        "query": str(query),
+        "patterns": ranking.patterns,
+        "typed": typed if typed and typed["frequency"] else None,
+        "word_classes": _word_classes(net, query),
+        "notes": _threshold_notes(net, parameters),
+        "suggestions": [],
+        "wordings": [],
+    }
+    if ranking.cut:
+        answer["notes"].append(_cut_note(ranking))
+    if not ranking.count:
+        answer["suggestions"] = list(map(str, suggestions.other_queries(net, query)))
+        answer["wordings"] = [shapes.mention(net, *pair) for pair in suggestions.wordings(net, query)]
+        answer["notes"].append(_empty_note(net, query, filters))
+    return answer
+
+
+def variants(corpus: OpenCorpus, parameters: Data) -> Data:
+    net = corpus.net
+    ranking = rank(net, read_query(net, parameters["q"]), _filters(parameters), parameters["sort"], folded=True)
+    row = ranking.row_of(net.table.find(read_pattern(net, parameters["key"]).pattern))
+    if row is None:
+        raise NotFoundError("That pattern heads no row of this search.")
+    results = [shapes.stored(net, number) for number in row.variants[page_of(parameters)].tolist()]
+    return shapes.listed(len(row.variants), results, cut=ranking.cut) | {"head": shapes.stored(net, row.number)}
+
+
+def _filters(parameters: Data) -> Filters:
+    return Filters(**{name: parameters[name] for name in FILTERS if name in parameters})
+
+
+def _results(corpus: OpenCorpus, rows: list[Row]) -> list[Data]:
+    net, table = corpus.net, corpus.net.table
+    results = [
+        shapes.stored(net, row.number)
+        | {
+            "score": round(row.score, 5),
+            "variants": len(row.variants),
+            "top_variants": [shapes.stored_mention(net, number) for number in row.variants[:_VARIANTS_SHOWN]],
+            "example": None,
+            "link_counts": None,
+        }
+        for row in rows
+    ]
+    numbers = [row.number for row in rows[:MAX_ILLUSTRATED]]
+    patterns = list(map(table.pattern, numbers))
+    spans = [
+        (good_example(net.index, pattern, int(table.frequency[number])), len(pattern))
+        for number, pattern in zip(numbers, patterns, strict=True)
+    ]
+    links = corpus.links(numbers)
+    for result, number, example in zip(results, numbers, shapes.quoted(corpus, spans), strict=False):
+        result["example"] = example
+        result["link_counts"] = {relation: len(links[number][relation]) for relation in RELATIONS}
+    return results
+
+
+def _word_classes(net: LoadedNet, query: Query) -> list[Data]:
+    offered = []
+    for place, (wanted, *others) in enumerate(query.terms):
+        classes = {} if others else word_classes(net, wanted, exact=query.exact)
+        for name, frequency in classes.items() if len(classes) > 1 or len(query.terms) == 1 else ():
+            chosen = name == wanted.word_class
+            other = query.replace(place, wanted._replace(word_class=None if chosen else name))
+            offered.append(
+                {"word": wanted.spelling, "word_class": name, "frequency": frequency, "chosen": chosen, "q": str(other)}
+            )
+    return offered
+
+
+def _threshold_notes(net: LoadedNet, parameters: Data) -> list[str]:
+    return [
+        f"This net was pruned at a {kind} threshold of {getattr(net.options, kind):g}, and a search can only tighten "
+        "that. `stringnet prune` can loosen it."
+        for kind in ("vertical", "horizontal")
+        if parameters.get(kind, 0) > getattr(net.options, kind)
+    ]
+
+
+def _cut_note(ranking: Ranking) -> str:
+    if not ranking.complete:
+        return "So many patterns could match that only the leading ones were searched. Add a word to narrow it."
+    return (
+        f"The best {len(ranking.numbers):,} of {ranking.patterns:,} patterns are shown. Turn folding off for them all."
+    )
+
+
+def _empty_note(net: LoadedNet, query: Query, filters: Filters) -> str:
+    absent = [f"“{query.terms[place][0].spelling}”" for place in suggestions.absent_words(net, query)]
+    if absent:
+        return f"{' and '.join(absent)} {'does' if len(absent) == 1 else 'do'} not occur in this corpus."
+    if filters != Filters():
+        return "No pattern in the net matches with these filters."
+    return f"No pattern in the net matches. A pattern must occur at least {net.options.min_frequency} times."

@@ -1,0 +1,54 @@
+"""The words that pages use for the net's ideas."""
+
+import numpy as np
+
+from navigator.features.parameters import Data
+from stringnet.net.grams import FORM, TAG, Gram
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.slot_names import CLASS_NAMES, TAG_NAMES
+from stringnet.text.tagset import CLASS_TAGS
+
+DIRECTIONS = {
+    name: {"name": name, "arrow": arrow, "hint": hint, "meaning": meaning}
+    for name, arrow, hint, meaning in (
+        ("parents", "↑", "more general", "One word or slot is opened up, so the pattern covers more."),
+        ("children", "↓", "more specific", "One slot is narrowed down, so you see what usually fills it."),
+        ("contractions", "←", "shorter", "Words are dropped from the start or the end."),
+        ("expansions", "→", "longer", "Words or slots are added before or after."),
+    )
+}
+SORTS = {
+    "relevance": ("Most telling", "Words that belong together, and do so in many texts. Start here."),
+    "frequency": ("Frequency", "The commonest first. These tend to be short and general."),
+    "mi": ("MI", "Mutual information, divided by the best of each length. It favours rare, fixed wordings."),
+    "logdice": ("logDice", "How much of its words' use a pattern accounts for. It does not depend on corpus size."),
+}
+ORDERS = {
+    "good": "Best for learners",
+    "corpus": "Corpus order",
+    "left": "Words to the left",
+    "right": "Words to the right",
+    "sample": "Random sample",
+}
+LEVELS = {"form": "Words", "lexeme": "Lexemes", "tag": "Tags", "class": "Classes"}
+
+
+def slot_table(net: LoadedNet | None) -> list[Data]:
+    """Each class with its tags: those of CLAWS5, or a corpus's own with their commonest words."""
+    if net is None or net.claws5:
+        tags = {
+            name: [{"code": tag, **TAG_NAMES[tag]._asdict()} for tag in codes] for name, codes in CLASS_TAGS.items()
+        }
+        return [{**slot._asdict(), "tags": tags[name]} for name, slot in CLASS_NAMES.items()]
+    lexicon = net.lexicon
+    classes: dict[str, Data] = {}
+    for number in np.flatnonzero(lexicon.level >= TAG)[1:].tolist():
+        gram: Gram = lexicon.gram(number)
+        forms = lexicon.type_grams[lexicon.types_of(number)[:8], FORM].tolist()
+        examples = ", ".join(list(dict.fromkeys(lexicon.spelling[form] for form in forms))[:4])
+        entry = classes.setdefault(gram.word_class, {**CLASS_NAMES[gram.word_class]._asdict(), "tags": []})
+        if gram.level == TAG:
+            entry["tags"].append({"code": gram.spelling, "name": gram.text[1:-1], "examples": examples})
+        else:
+            entry["examples"] = examples
+    return [classes[name] for name in CLASS_NAMES if name in classes]

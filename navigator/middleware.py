@@ -1,0 +1,38 @@
+from collections.abc import Callable
+from typing import Any
+
+from django.db import connection
+from django.http import HttpRequest, HttpResponse
+
+from navigator import error_pages, preferences
+from navigator.problems import STATEMENT_SECONDS, describe_problem
+
+_POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+
+
+class GuardMiddleware:
+    """Limits the time of statements, turns a reader's mistakes into messages, and keeps pages from running texts."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        request.GET  # noqa: B018 - too many parameters are refused here, before any view
+        with connection.execute_wrapper(_with_time_limit):
+            response = self.get_response(request)
+        response.setdefault("Content-Security-Policy", _POLICY)
+        preferences.remember(request, response)
+        return response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        problem = describe_problem(error)
+        return problem and error_pages.respond(request, problem)
+
+
+def _with_time_limit(execute: Callable[..., Any], sql: str, params: Any, many: bool, context: dict[str, Any]) -> Any:
+    """Set the limit once on each connection that serves requests, so that a page without queries needs no database."""
+    database = context["connection"]
+    if getattr(database, "limited", None) is not database.connection:
+        execute(f"SET statement_timeout = '{STATEMENT_SECONDS}s'", None, False, context)
+        database.limited = database.connection
+    return execute(sql, params, many, context)

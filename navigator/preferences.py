@@ -1,0 +1,17 @@
+"""A reader's display choices. A link such as `?slots=codes` makes one, and a cookie keeps it."""
+
+from django.http import HttpRequest, HttpResponse
+
+CHOICES = {"slots": ("names", "codes"), "theme": ("auto", "light", "dark")}
+_YEAR = 365 * 24 * 3600
+
+
+def preference(request: HttpRequest, name: str) -> str:
+    given = (request.GET.get(name), request.COOKIES.get(name))
+    return next((value for value in given if value in CHOICES[name]), CHOICES[name][0])
+
+
+def remember(request: HttpRequest, response: HttpResponse) -> None:
+    for name, choices in CHOICES.items():
+        if request.GET.get(name) in choices:
+            response.set_cookie(name, request.GET[name], max_age=_YEAR, samesite="Lax", httponly=True)

@@ -1,0 +1,131 @@
+"""Template tags: patterns as markup, and addresses within a corpus."""
+
+import math
+import re
+from typing import Any
+from urllib.parse import urlencode
+
+from django import template
+from django.template import Context
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from navigator import preferences
+from navigator.features.parameters import Data
+from stringnet.net.grams import TAG, Gram, escape
+from stringnet.net.slot_names import CLASS_NAMES, TAG_NAMES
+from stringnet.text.tagset import CLASSES
+
+register = template.Library()
+
+# A slash needs its backslash only where a class follows, so `km/h` can be shown as it is and still be pasted back.
+_HARMLESS_SLASH = re.compile(rf"\\(\\|/(?!(?:{'|'.join(CLASSES)})$))")
+_NOT_CARRIED = ("offset", "inline", *preferences.CHOICES)
+
+
+@register.simple_tag(takes_context=True)
+def gram(context: Context, shown: Data) -> SafeString:
+    """Brackets and braces are in the text, though unseen, so that a copied pattern is a query for itself."""
+    level, spelling = shown["level"], shown["spelling"]
+    if level in ("form", "lexeme"):
+        word = _HARMLESS_SLASH.sub(lambda found: "/" if found[1] == "/" else found[0], escape(spelling))
+        word = "I" if word == "i" and shown["word_class"] == "pron" and _is_claws5(context) else word
+        if level == "form":
+            return format_html('<span class="form">{}</span>', word)
+        return format_html('<b class="lexeme" title="any form of {0}"><i>{{</i>{0}<i>}}</i></b>', word)
+    if level == "class":
+        name, meaning = spelling, CLASS_NAMES[spelling].meaning
+    elif _is_claws5(context):
+        known = TAG_NAMES[spelling]
+        name, meaning = (spelling if preference(context, "slots") == "codes" else known.name), known.meaning
+    else:
+        name, meaning = Gram(TAG, spelling, "").text[1:-1], f"a tag of the class {shown['word_class']}"
+    return format_html('<span class="slot {}" title="{}"><i>[</i>{}<i>]</i></span>', level, meaning, name)
+
+
+@register.simple_tag(takes_context=True)
+def pattern(context: Context, shown: Data, beside: Data | None = None) -> SafeString:
+    """With `beside`, the grams that are not in that other pattern are marked."""
+    grams = shown["grams"]
+    new = _differences(grams, beside["grams"]) if beside else set()
+    parts = (
+        (format_html('<span class="new">{}</span>', gram(context, one)) if place in new else gram(context, one),)
+        for place, one in enumerate(grams)
+    )
+    return format_html('<span class="pattern">{}</span>', format_html_join(" ", "{}", parts))
+
+
+def _differences(grams: list[Data], others: list[Data]) -> set[int]:
+    if len(grams) == len(others):
+        return {place for place, one in enumerate(grams) if one != others[place]}
+    for start in range(len(grams) - len(others) + 1):
+        if grams[start : start + len(others)] == others:
+            return set(range(len(grams))) - set(range(start, start + len(others)))
+    return set()
+
+
+def _is_claws5(context: Context) -> bool:
+    return bool(context["corpus"]["tagset"] == "claws5")
+
+
+@register.simple_tag(takes_context=True)
+def preference(context: Context, name: str) -> str:
+    return preferences.preference(context["request"], name)
+
+
+@register.simple_tag(takes_context=True)
+def to(context: Context, page: str, **parameters: Any) -> str:
+    """The address of a page or an API route of this corpus."""
+    addresses = context["request"].__dict__.setdefault("addresses", {})  # reversing is slow, and rows are many
+    if page not in addresses:
+        addresses[page] = reverse(page, args=[context["corpus"]["name"]])
+    return addresses[page] + _query(parameters)
+
+
+@register.simple_tag(takes_context=True)
+def here(context: Context, page: str = "", **changes: Any) -> str:
+    """This page's address, or another's with this one's parameters. It starts at the first row, unless told."""
+    request = context["request"]
+    kept = {name: value for name, value in request.GET.items() if name not in _NOT_CARRIED}
+    return to(context, page, **kept | changes) if page else request.path + _query(kept | changes)
+
+
+def _query(parameters: Data) -> str:
+    given = {name: value for name, value in parameters.items() if value not in (None, "")}
+    return f"?{urlencode(given, safe='/')}" if given else ""
+
+
+@register.inclusion_tag("parts/pager.html", takes_context=True)
+def pager(context: Context, found: Data, route: str) -> Data:
+    """Links to the neighbouring pages of a list, and to all of it as CSV and JSON."""
+    offset, limit, count = found["parameters"]["offset"], found["parameters"]["limit"], found["count"]
+    return {
+        "count": count,
+        "first": min(offset + 1, count),
+        "last": min(offset + limit, count),
+        "inline": context.get("inline"),
+        "whole": here(context, limit=None),
+        "previous": here(context, offset=max(min(offset, count) - limit, 0) or None) if offset else None,
+        "next": here(context, offset=offset + limit) if 0 < offset + limit < count else None,
+        "csv": here(context, f"api:{route}", format="csv", limit=None, view=None),
+        "json": here(context, f"api:{route}", offset=offset or None, view=None),
+    }
+
+
+@register.filter
+def get(mapping: Data, key: str) -> Any:
+    return mapping[key]
+
+
+@register.filter
+def number(value: float) -> str:
+    """Whole numbers with separators; others to two significant digits."""
+    if isinstance(value, int) or abs(value) >= 10 or value == 0:
+        return f"{value:,.0f}"
+    return f"{value:.{1 - math.floor(math.log10(abs(value)))}f}"
+
+
+@register.filter
+def percent(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"

@@ -1,0 +1,28 @@
+from django.urls import include, path
+from django.views.generic import RedirectView
+
+from navigator import pages
+
+_in_a_corpus = [
+    path("", pages.front, name="front"),
+    path("search/", pages.search_page, name="search"),
+    path("variants/", pages.variants_page, name="variants"),
+    path("pattern/", pages.pattern_page, name="pattern"),
+    path("links/", pages.links_page, name="links"),
+    path("examples/", pages.examples_page, name="examples"),
+    path("context/", pages.context_page, name="context"),
+    path("fillers/", pages.fillers_page, name="fillers"),
+    path("about/", pages.about, name="about"),
+    path("help/", pages.help_page, name="help"),
+]
+urlpatterns = [
+    path("", pages.home, name="home"),
+    path("help/", pages.general_help, name="general-help"),
+    path("corpora/<str:name>/", include(_in_a_corpus)),
+    path("api/v1/", include("navigator.api.urls")),
+    path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),
+]
+
+handler400 = "navigator.error_pages.bad_request"
+handler404 = "navigator.error_pages.not_found"
+handler500 = "navigator.error_pages.server_error"

@@ -1,0 +1,15 @@
+"""Do at start-up what the first reader would otherwise wait for."""
+
+from stringnet.errors import UserError
+from stringnet.net.rehearsal import rehearse_queries
+from stringnet.store.reading import open_corpus, visible_corpora
+
+
+def warm_up() -> None:
+    for record in visible_corpora():
+        try:
+            with open_corpus(record.name) as corpus:
+                for typed in list(record.net.showcase["searches"].values())[:1] or record.net.showcase["words"][:1]:
+                    rehearse_queries(corpus.net, typed)
+        except UserError:
+            continue  # removed meanwhile, or of a newer format: its pages say so

@@ -1,0 +1,38 @@
+// Small comforts only: every page works without this file.
+
+// A link that opens a drawer under its row closes it again on a second click.
+document.addEventListener("htmx:confirm", (event) => {
+  const { elt: link, target: tray } = event.detail;
+  if (!tray.classList.contains("tray")) return;
+  const wasOpen = link.getAttribute("aria-expanded") === "true";
+  for (const other of link.closest("[data-drawers]").querySelectorAll("[aria-expanded]")) {
+    other.setAttribute("aria-expanded", "false");
+  }
+  if (wasOpen) {
+    event.preventDefault();
+    tray.replaceChildren();
+  } else {
+    link.setAttribute("aria-expanded", "true");
+  }
+});
+
+// htmx would swallow a click that asks for a new tab.
+document.addEventListener(
+  "click",
+  (event) => {
+    if ((event.ctrlKey || event.metaKey || event.shiftKey) && event.target.closest("a[hx-get]")) event.stopPropagation();
+  },
+  true,
+);
+
+// If the server is gone, let the browser say so.
+document.addEventListener("htmx:sendError", (event) => location.assign(event.detail.elt.href));
+
+document.addEventListener("keydown", (event) => {
+  const box = document.getElementById("q");
+  if (event.key === "/" && box && !event.target.closest("input, select, textarea")) {
+    event.preventDefault();
+    box.select();
+    box.focus();
+  }
+});

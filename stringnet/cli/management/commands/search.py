@@ -1,0 +1,40 @@
+import json
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from navigator.features.parameters import DEFAULT_LIMIT, MAX_CSV_ROWS, validated
+from navigator.features.search import SearchParameters, search
+from stringnet.cli import base
+from stringnet.net.measures import DEFAULT_SORT, SORTS
+from stringnet.store.reading import open_corpus
+
+
+class Command(base.Command):
+    help = "Search a corpus's net."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("name", metavar="NAME")
+        parser.add_argument("query", metavar="QUERY", nargs="+", help="as in the site's search box")
+        parser.add_argument("--limit", default=DEFAULT_LIMIT, metavar="N", help=f"rows (default: {DEFAULT_LIMIT})")
+        parser.add_argument("--sort", default=DEFAULT_SORT, choices=SORTS)
+        parser.add_argument("--no-fold", action="store_true", help="list variants in rows of their own")
+        parser.add_argument("--json", action="store_true", help="print what the search route gives")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        given = {name: options[name] for name in ("limit", "sort")}
+        given |= {"q": " ".join(options["query"]), "fold": not options["no_fold"]}
+        parameters = validated(SearchParameters, given, most=MAX_CSV_ROWS)
+        with open_corpus(options["name"], private=True) as corpus:
+            found = search(corpus, parameters)
+        if options["json"]:
+            self.stdout.write(json.dumps(found, ensure_ascii=False))
+            return
+        rows = found["results"] or found["wordings"]
+        width = max((len(f"{row['frequency']:,}") for row in rows), default=0)
+        for row in rows:
+            self.stdout.write(f"{row['frequency']:>{width},}  {row['text']}")
+        for note in found["notes"]:
+            print(note, file=sys.stderr)
+        if found["suggestions"]:
+            print(f"Try: {', '.join(found['suggestions'])}", file=sys.stderr)
