@@ -58,3 +58,10 @@ class Transport(transport.Transport):
     Channel = Channel
     polling_interval = 0.05
     connection_errors = (OperationalError, InterfaceError)  # type: ignore[assignment]
+
+    def establish_connection(self) -> Any:
+        # Kombu's version connects to nothing and so never fails: Celery would retry a lost database without a pause.
+        established = super().establish_connection()
+        engine, _ = self.channels[-1]._open()
+        engine.connect().close()
+        return established

@@ -1,8 +1,10 @@
+import ast
 import os
 import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 from hatchling.builders.wheel import WheelBuilder
@@ -33,6 +35,20 @@ def test_the_pins_satisfy_the_declared_dependencies():
             if requirement.marker is None or requirement.marker.evaluate():
                 assert pinned[canonicalize_name(requirement.name)] in requirement.specifier
     assert all(developing.get(name, version) == version for name, version in running.items())
+
+
+def test_whatever_the_source_imports_is_pinned():
+    nodes = [
+        node
+        for path in [*CHECKOUT.glob("stringnet/**/*.py"), *CHECKOUT.glob("navigator/**/*.py")]
+        for node in ast.walk(ast.parse(path.read_bytes()))
+    ]
+    modules = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    modules |= {node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level}
+    foreign = {name.partition(".")[0] for name in modules} - {*sys.stdlib_module_names, "stringnet", "navigator"}
+    providers, pinned = packages_distributions(), pins("requirements.txt").keys()
+    assert "django" in foreign
+    assert [name for name in foreign if not pinned & map(canonicalize_name, providers.get(name, []))] == []
 
 
 def test_the_wheel_holds_every_file_and_finds_its_pages_and_styles(tmp_path):

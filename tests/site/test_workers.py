@@ -82,6 +82,7 @@ def test_work_goes_on_after_a_worker_or_the_database_is_killed(site, tmp_path, e
 
 def test_the_workers_of_another_command_count(site):
     other = site.start("worker", "--count", "1")
+    assert other.stderr.readline() == "Running 1 worker. Ctrl-C stops.\n"
     watcher = site.probe("""
         with database():
             while not workers.alive():
