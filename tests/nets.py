@@ -1,44 +1,17 @@
-"""Build nets in memory, without the store, and put them in the oracle's terms."""
+"""Put a net that was built in memory in the oracle's terms."""
 
-from collections import Counter
 from fractions import Fraction
 
 import numpy as np
 from oracle import Entry
 
-from stringnet.net.index import MARGIN, TokenIndex, index_arrays
-from stringnet.net.lexicon import Lexicon, lexicon_arrays
 from stringnet.net.linking import INVERSE, RELATIONS, invert, link_range
-from stringnet.net.mining import Miner, plan_shards
-from stringnet.net.table import COLUMNS, PatternTable, hash_cells
-from stringnet.net.vocabulary import END_TYPES, PARAGRAPH_END, Encoder, number_types
-
-
-def make_index(documents):
-    encoder, starts = Encoder(), []
-    for sentences in documents:
-        starts.append(MARGIN + len(encoder))
-        encoder.add([sentences])
-    tokens, types, grams = number_types(Counter(t for sentences in documents for s in sentences for t in s))
-    numbers = {token: number for number, token in enumerate(tokens, END_TYPES)}
-    renumber = np.array([*range(END_TYPES), *(numbers[token] for token in encoder.types)], np.int32)
-    stream = np.pad(renumber[encoder.stream], MARGIN, constant_values=PARAGRAPH_END)
-    arrays = lexicon_arrays(types, grams)
-    return TokenIndex(arrays | index_arrays(Lexicon(arrays), stream, np.array(starts, np.int32)))
-
-
-def make_table(index, options, shards=3):
-    """The pattern table, and the readings that linking needs."""
-    miner = Miner(index, options)
-    mined = [part for first, end, _ in plan_shards(miner.weights, shards) for part in miner.mine_range(first, end)]
-    arrays = {column: np.concatenate([getattr(part, column) for part in mined]) for column in COLUMNS}
-    firsts = np.cumsum([0] + [len(part.grams) for part in mined])
-    readings = np.concatenate([part.readings + np.int32([n, 0, 0, 0]) for part, n in zip(mined, firsts, strict=False)])
-    return PatternTable(arrays | {"cells": hash_cells(arrays["grams"])}), readings
+from stringnet.net.memory import mine_net
 
 
 def entries(index, options):
-    table, readings = make_table(index, options)
+    net, readings = mine_net(index, options)
+    table = net.table
     keys = [index.lexicon.key(table.pattern(number)) for number in range(len(table))]
     assert len(set(keys)) == len(keys)
     found = {}

@@ -33,7 +33,7 @@ def pivot_positions(net: LoadedNet, words: dict[int, list[int]]) -> tuple[int, A
     sizes = {place: int(lexicon.frequency[list(found)].sum()) for place, found in lexemes.items()}
     pivot = min(sizes, key=sizes.__getitem__)
     step = sizes[pivot] // (MAX_POSITIONS if len(words) == 1 else _MAX_NEARBY_CHECKS) + 1
-    positions = np.sort(np.concatenate([index.postings(lexeme)[::step] for lexeme in lexemes[pivot]]), kind="stable")
+    positions = np.sort(np.concatenate([index.positions(lexeme)[::step] for lexeme in lexemes[pivot]]), kind="stable")
     if len(words) > 1:
         accepted = index.accepted(list(words.values()))
         positions = positions[: _keep_nearby(index.tokens, accepted, (1 << len(words)) - 1, positions)]

@@ -26,11 +26,11 @@ class TokenIndex:
         self.traits = arrays["traits"]
         """For each type, the bits of `traits.py`."""
         self.document_starts = arrays["document_starts"]
-        self._bounds, self._postings = arrays["posting_bounds"], arrays["postings"]
+        self.posting_bounds, self.postings = arrays["posting_bounds"], arrays["postings"]
         self._is_word = (self.lexicon.type_grams[:, CLASS] > 0).astype(np.uint8)
 
-    def postings(self, lexeme: int) -> Array:
-        return self._postings[self._bounds[lexeme] : self._bounds[lexeme + 1]]
+    def positions(self, lexeme: int) -> Array:
+        return self.postings[self.posting_bounds[lexeme] : self.posting_bounds[lexeme + 1]]
 
     def grams_at(self, positions: Array, level: int) -> Array:
         return self.lexicon.type_grams[self.tokens[positions], level]
@@ -72,7 +72,7 @@ class TokenIndex:
     ) -> Array:
         parts = [np.empty(0, np.int32)]
         for lexeme in lexemes:
-            postings = np.ascontiguousarray(self.postings(lexeme)[::step])
+            postings = np.ascontiguousarray(self.positions(lexeme)[::step])
             found = np.empty(len(postings), np.int32)
             parts.append(found[: verify(postings, offset, found)])
         starts = np.concatenate(parts)

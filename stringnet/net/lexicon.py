@@ -30,8 +30,13 @@ class Lexicon:
         self.spelling = Strings(arrays["spelling_bounds"], arrays["spelling"])
         self.rival_bounds, self.rivals = arrays["rival_bounds"], arrays["rivals"]
         """For each type, the lexemes and tags that its form has elsewhere, and the classes that its tag has."""
+        self.ambiguous = arrays["ambiguous"]
+        """Whether a form has several lexemes or tags, or a tag several classes."""
+        self.home_bounds, self.homes = arrays["home_bounds"], arrays["homes"]
+        """For each form its lexemes, and for each lexeme those of its forms."""
         self._alphabetical = arrays["alphabetical"]
         self._type_bounds, self._types = arrays["type_bounds"], arrays["types"]
+        self._surprisal = arrays["surprisal"]
         self.words = int(self.frequency[self.level == CLASS].sum())
 
     def __len__(self) -> int:
@@ -62,7 +67,9 @@ class Lexicon:
 
     def lexemes_of(self, gram: int) -> set[int]:
         """Every lexeme that a token of this form or lexeme has."""
-        return set(self.type_grams[self.types_of(gram), LEXEME].tolist())
+        if self.level[gram] == LEXEME:
+            return {gram}
+        return set(self.homes[self.home_bounds[gram] : self.home_bounds[gram + 1]].tolist())
 
     def related(self, grams: Iterable[int], level: int, min_share: float = 0) -> list[int]:
         """The grams of a level that share tokens with these: the forms of a lexeme, the tags of a form.
@@ -86,9 +93,10 @@ class Lexicon:
 
     def mutual_information(self, grams: Array, frequency: Array) -> Array:
         """MI of each row of zero-padded grams."""
-        present = grams > 0
-        surprisal = np.log2(self.words / np.where(present, self.frequency[grams], self.words))
-        return np.log2(frequency / self.words) + surprisal.sum(axis=1)
+        mi = np.log2(frequency / self.words)
+        for column in grams.T:
+            mi += self._surprisal[column]
+        return mi.astype(np.float32)
 
 
 def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[str, Array]:
@@ -107,6 +115,8 @@ def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[s
         "usual": _usual(type_grams, type_frequency, len(grams)),
         "alphabetical": np.array(sorted(range(len(grams)), key=spellings.__getitem__), np.int32),
     }
+    size = arrays["frequency"][arrays["level"] == CLASS].sum()
+    arrays["surprisal"] = np.append(0, np.log2(size / arrays["frequency"][1:]))
     words = [spellings[row.form] or row.word for row in types]
     ranks = {word: rank for rank, word in enumerate(sorted(set(words)))}
     arrays["type_order"] = np.array([ranks[word] for word in words], np.int32)
@@ -115,8 +125,7 @@ def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[s
     arrays["type_bounds"], arrays["types"] = group_pairs(
         type_grams.ravel(), np.repeat(np.arange(len(types)), 4), len(grams)
     )
-    arrays["rival_bounds"], arrays["rivals"] = _rivals(type_grams, len(grams))
-    return arrays
+    return arrays | _ambiguities(type_grams, len(grams))
 
 
 def _usual(type_grams: Array, type_frequency: Array, size: int) -> Array:
@@ -131,13 +140,21 @@ def _usual(type_grams: Array, type_frequency: Array, size: int) -> Array:
     return usual
 
 
-def _rivals(type_grams: Array, size: int) -> tuple[Array, Array]:
+def _ambiguities(type_grams: Array, size: int) -> dict[str, Array]:
+    arrays = {"ambiguous": np.zeros(size, np.bool_)}
     owners, rivals = [], []
     for narrow, broad in ((FORM, LEXEME), (FORM, TAG), (TAG, CLASS)):
         types = np.flatnonzero(type_grams[:, narrow])
         bounds, values = group_pairs(type_grams[types, narrow], type_grams[types, broad], size)
+        arrays["ambiguous"] |= np.diff(bounds) > 1
         others, which = gather_groups(bounds, values, type_grams[types, narrow])
         differs = (others != type_grams[types[which], broad]) & (others > 0)
         owners.append(types[which[differs]])
         rivals.append(others[differs])
-    return group_pairs(np.concatenate(owners), np.concatenate(rivals), len(type_grams))
+        if broad == LEXEME:
+            words = type_grams[types[which], : LEXEME + 1].ravel()
+            arrays["home_bounds"], arrays["homes"] = group_pairs(words, np.repeat(others, 2), size)
+    arrays["rival_bounds"], arrays["rivals"] = group_pairs(
+        np.concatenate(owners), np.concatenate(rivals), len(type_grams)
+    )
+    return arrays

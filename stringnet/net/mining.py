@@ -5,16 +5,21 @@ independent of each other, so any range of them is a shard.
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from stringnet.errors import UserError
 from stringnet.net import mining_kernel as inner
 from stringnet.net.arrays import Array
-from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH, TAG
+from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH
 from stringnet.net.index import TokenIndex
 from stringnet.net.lexicon import Lexicon
 from stringnet.net.options import Options, share_limit
+
+# Patterns that the buffers hold. At the most, offsets into them still fit 32 bits.
+_LEAST_CAPACITY, _GUESSED_CAPACITY, _MOST_CAPACITY = 1 << 18, 1 << 22, (1 << 27) - 1
 
 
 class Mined(NamedTuple):
@@ -38,8 +43,13 @@ def anchor_weights(lexicon: Lexicon, options: Options) -> Array:
     anchors = (lexicon.level <= LEXEME) & (lexicon.frequency >= floor)
     if options.vertical < 1:
         # A lexeme that has only one form is always pruned in favour of that form.
-        pairs = lexicon.type_grams[:, LEXEME].astype(np.int64) << 32 | lexicon.type_grams[:, FORM]
-        anchors &= np.bincount(np.unique(pairs) >> 32, minlength=len(lexicon)) != 1
+        forms = lexicon.type_grams[:, FORM]
+        lexemes = lexicon.type_grams[:, LEXEME]
+        one_form = np.zeros(len(lexicon), np.int32)
+        one_form[lexemes] = forms
+        varied = np.zeros(len(lexicon), np.bool_)
+        varied[lexemes[one_form[lexemes] != forms]] = True
+        anchors &= varied | (lexicon.level == FORM)
     # The commoner a word is against its floor, the deeper the search around each of its occurrences goes.
     return np.where(anchors, lexicon.frequency * np.log2(1 + lexicon.frequency / floor) ** 2, 0)
 
@@ -55,9 +65,16 @@ def plan_shards(weights: Array, shards: int) -> list[tuple[int, int, float]]:
 
 class Miner:
     def __init__(self, index: TokenIndex, options: Options) -> None:
-        lexicon = index.lexicon
-        self._index = index
+        lexicon = self._lexicon = index.lexicon
         self.weights = anchor_weights(lexicon, options)
+        self._source = inner.Source(
+            index.tokens,
+            index.postings,
+            index.posting_bounds,
+            lexicon.homes,
+            lexicon.home_bounds,
+            index.document_starts,
+        )
         self._rules = inner.Rules(
             options.min_frequency,
             options.function_frequency(lexicon.words),
@@ -65,74 +82,64 @@ class Miner:
             share_limit(options.vertical),
             share_limit(options.horizontal),
         )
-        forms = lexicon.type_grams[:, FORM]
-        unusual = lexicon.type_grams[:, LEXEME : TAG + 1] != lexicon.usual[forms, LEXEME:]
-        ambiguous = np.zeros(len(lexicon), np.bool_)
-        ambiguous[forms[unusual.any(axis=1)]] = True
         self._grams = inner.Grams(
             lexicon.type_grams,
             lexicon.level,
-            lexicon.content,
+            lexicon.content.view(np.uint8),
+            lexicon.word_class,
             lexicon.usual,
-            ambiguous,
+            lexicon.ambiguous.view(np.uint8),
             lexicon.rival_bounds,
             lexicon.rivals,
         )
-        self._capacity = 0
-        self._reserve(1 << 16)
 
     def mine_range(self, first: int, end: int) -> Iterator[Mined]:
-        for anchor in (first + np.flatnonzero(self.weights[first:end])).tolist():
-            mined = self.mine(anchor)
-            if len(mined.grams):
-                yield mined
+        return self.mine(first + np.flatnonzero(self.weights[first:end]))
 
-    def mine(self, anchor: int) -> Mined:
-        matches, misses = self._positions(anchor)
-        positions = np.concatenate([matches, misses])
-        windows = np.empty(len(positions) * inner.WIDTH, np.int32)
-        inner.copy_windows(self._index.tokens, positions, self._index.documents_at(positions), windows)
+    def mine(self, anchors: Array) -> Iterator[Mined]:
+        """The survivors of those anchors that have any."""
+        if not len(anchors):
+            return
         # Pages that are never touched cost nothing, so a generous first guess is cheaper than starting again.
-        self._reserve(min(64 * len(positions), 1 << 22))
-        self._work.used.fill(0)
-        while not inner.mine_anchor(anchor, windows, len(matches), len(misses), self._rules, self._grams, self._work):
-            self._reserve(4 * self._capacity)
-        used = self._work.used
-        found = self._work.patterns[: used[inner.PATTERNS]]
+        commonest = int(self._lexicon.frequency[anchors].max())
+        work = self._buffers(max(_LEAST_CAPACITY, min(40 * commonest, _GUESSED_CAPACITY), 2 * commonest))
+        ends = np.empty(len(anchors), np.int64)
+        while len(anchors):
+            done = inner.mine_anchors(anchors, ends, self._source, self._rules, self._grams, work)
+            if done:
+                yield from self._collect(anchors[:done], ends[:done], work)
+            # A search that was cut short leaves its counters dirty.
+            if done < len(anchors):
+                work = self._buffers(work.capacity * (1 if done else 4))
+            anchors = anchors[done:]
+
+    def _collect(self, anchors: Array, ends: Array, work: inner.Work) -> Iterator[Mined]:
+        found = work.survivors[: ends[-1]]
         grams = found[:, :MAX_LENGTH].copy()
         frequency, documents, vertical, horizontal = found[:, MAX_LENGTH:].T.copy()
-        mi = self._index.lexicon.mutual_information(grams, frequency).astype(np.float32)
-        readings = self._work.readings[: used[inner.READINGS]].copy()
-        return Mined(anchor, grams, frequency, documents, mi, vertical, horizontal, readings)
+        columns = grams, frequency, documents, self._lexicon.mutual_information(grams, frequency), vertical, horizontal
+        readings = work.readings[: work.used[inner.READINGS]].copy()
+        bounds = [0, *ends.tolist()]
+        cuts = np.searchsorted(readings[:, 0], bounds).tolist()
+        for anchor, (start, end), cut in zip(anchors.tolist(), pairwise(bounds), pairwise(cuts), strict=True):
+            if end > start:
+                own = readings[slice(*cut)]
+                own[:, 0] -= start
+                yield Mined(anchor, *(column[start:end] for column in columns), own)  # type: ignore[call-arg]
 
-    def _positions(self, anchor: int) -> tuple[Array, Array]:
-        """Where the anchor occurs, and where one of its forms belongs to another lexeme."""
-        index, lexicon = self._index, self._index.lexicon
-        level = lexicon.level[anchor]
-        forms = np.unique(lexicon.type_grams[lexicon.types_of(anchor), FORM])
-        if self._grams.ambiguous[forms].any():
-            lexemes = lexicon.related(forms.tolist(), LEXEME)
-            positions = np.sort(np.concatenate([index.postings(lexeme) for lexeme in lexemes]), kind="stable")
-        else:
-            positions = index.postings(lexicon.usual[forms[0], LEXEME])
-        matching = index.grams_at(positions, level) == anchor
-        others = positions[~matching] if level == LEXEME else positions[:0]
-        if len(others):
-            others = others[np.isin(index.grams_at(others, FORM), forms)]
-        return positions[matching], others
-
-    def _reserve(self, capacity: int) -> None:
-        """Make room for so many patterns of one anchor, and for the lists and nodes that go with them."""
-        if capacity <= self._capacity:
-            return
-        self._capacity = capacity
-        cells = len(self._index.lexicon) + 1
-        self._work = inner.Work(
-            np.empty(16 * capacity, np.int32),
-            np.empty((capacity // 4, 8), np.int64),
-            np.empty((capacity, inner.HORIZONTAL + 1), np.int32),
-            np.empty((capacity, 4), np.int32),
-            np.zeros(4, np.int64),
-            np.zeros(inner.WIDTH, np.int32),
-            *np.zeros((4, cells), np.int32),
+    def _buffers(self, capacity: int) -> inner.Work:
+        if capacity > _MOST_CAPACITY:
+            raise UserError("One word has too many patterns to mine. Raise the minimum frequency or prune harder.")
+        cells = len(self._lexicon) + 4
+        return inner.Work(
+            windows=np.empty((capacity, inner.WIDTH), np.int32),
+            entries=np.empty(inner.ENTRIES_A_PATTERN * capacity, np.int32),
+            stack=np.empty((capacity, inner.NODE), np.int64),
+            survivors=np.empty((capacity, inner.SURVIVOR), np.int32),
+            readings=np.empty((capacity, 4), np.int32),
+            used=np.zeros(inner.STAMP + 1, np.int64),
+            pattern=np.zeros(inner.WIDTH, np.int32),
+            seen=np.zeros(len(self._source.document_starts), np.int64),
+            **{name: np.zeros(cells, np.int32) for name in ("touched", "counts", "extra", "cursor")},
+            capacity=capacity,
         )

@@ -20,7 +20,7 @@ from stringnet.store import pattern_rows, text_rows
 from stringnet.store.models import Net, Text
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
-LAYOUT = 1
+LAYOUT = 2
 
 _thread_locks: dict[Path, threading.Lock] = {}  # a file lock does not keep a process's own threads out
 

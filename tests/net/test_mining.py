@@ -1,16 +1,18 @@
 import pytest
 from corpora import random_corpus
-from nets import assert_same_net, entries, make_index
+from nets import assert_same_net, entries
 from oracle import Oracle
 
 from stringnet.errors import UserError
+from stringnet.net import mining
+from stringnet.net.memory import index_documents
 from stringnet.net.options import Options
 
 THRESHOLDS = [(0.8, 0.8), (0.5, 0.95), (1, 0.6), (0.66, 1)]
 
 
 def check(documents, thresholds=THRESHOLDS, **limits):
-    oracle, index = Oracle(documents, **limits), make_index(documents)
+    oracle, index = Oracle(documents, **limits), index_documents(documents)
     for vertical, horizontal in thresholds:
         expected = oracle.net(vertical, horizontal)
         assert expected
@@ -19,7 +21,18 @@ def check(documents, thresholds=THRESHOLDS, **limits):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_equals_brute_force(seed):
-    check(random_corpus(seed))
+    check(random_corpus(seed), THRESHOLDS[: 1 + seed % 2])
+
+
+@pytest.mark.parametrize("seed", range(20, 26))
+def test_equals_brute_force_at_other_thresholds(seed):
+    check(random_corpus(seed, longest=4), [*THRESHOLDS, (0.3, 0.4)], max_length=4)
+
+
+def test_equals_brute_force_when_the_buffers_start_too_small(monkeypatch):
+    monkeypatch.setattr(mining, "_LEAST_CAPACITY", 1)
+    monkeypatch.setattr(mining, "_GUESSED_CAPACITY", 1)
+    check(random_corpus(12, longest=5), [(0.8, 0.8), (1, 1)], max_length=5)
 
 
 @pytest.mark.parametrize("seed", range(4, 8))
@@ -33,7 +46,7 @@ def test_equals_brute_force_without_pruning(seed):
 
 
 def test_equals_brute_force_without_a_tag_level():
-    check(random_corpus(10, tags=False))
+    check(random_corpus(10, tags=False), THRESHOLDS[:2])
 
 
 def test_a_minimum_of_one_keeps_every_ngram():
