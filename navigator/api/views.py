@@ -47,7 +47,7 @@ def route(
             summary=summary,
             description=inspect.getdoc(answer) or summary,
             tags=["corpora"],
-            parameters=[schema],
+            parameters=[schema] if schema().fields else [],  # the generator fails on a serializer without fields
             responses={
                 (200, JSONRenderer.media_type): shape,
                 **({(200, CSVRenderer.media_type): str} if is_list else {}),
@@ -63,7 +63,7 @@ def route(
             else:
                 with open_corpus(name) as corpus:
                     data = answer(corpus, parameters)
-            if is_list and 0 < (end := parameters["offset"] + parameters["limit"]) < data["count"]:
+            if is_list and parameters["offset"] < (end := parameters["offset"] + parameters["limit"]) < data["count"]:
                 data["next"] = replace_query_param(request.build_absolute_uri(), "offset", end)
                 if as_csv and parameters["limit"] == MAX_CSV_ROWS:
                     data["truncated"] = True

@@ -43,7 +43,8 @@ def examples(corpus: OpenCorpus, parameters: Data) -> Data:
     starts = net.index.occurrences(typed.pattern)
     pattern = shapes.typed_mention(net, typed, len(starts))
     if parameters["meta"]:
-        starts = starts[corpus.documents_with(parameters["meta"])[net.index.documents_at(starts)]]
+        wanted = corpus.documents_with({field: [value] for field, value in parameters["meta"].items()})
+        starts = starts[wanted[net.index.documents_at(starts)]]
     page, length = page_of(parameters), len(typed.pattern)
     shown = ordered(net.index, starts, length, parameters["sort"], parameters["seed"], page)
     notes = []

@@ -75,8 +75,8 @@ def preference(context: Context, name: str) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def to(context: Context, page: str, **parameters: Any) -> str:
-    """The address of a page or an API route of this corpus."""
+def to(context: Context, page: str, /, **parameters: Any) -> str:
+    """The address of a page or an API route of this corpus. A parameter can have any name, `page` too."""
     addresses = context["request"].__dict__.setdefault("addresses", {})  # reversing is slow, and rows are many
     if page not in addresses:
         addresses[page] = reverse(page, args=[context["corpus"]["name"]])
@@ -107,7 +107,7 @@ def pager(context: Context, found: Data, route: str) -> Data:
         "inline": context.get("inline"),
         "whole": here(context, limit=None),
         "previous": here(context, offset=max(min(offset, count) - limit, 0) or None) if offset else None,
-        "next": here(context, offset=offset + limit) if 0 < offset + limit < count else None,
+        "next": here(context, offset=offset + limit) if offset < offset + limit < count else None,
         "csv": here(context, f"api:{route}", format="csv", limit=None, view=None),
         "json": here(context, f"api:{route}", offset=offset or None, view=None),
     }

@@ -99,8 +99,8 @@ def _write(index: TokenIndex, first: int, start: int, stop: int, end: int) -> Li
 
 
 @kernel
-def _sentence(tokens: Array, position: int) -> tuple[int, int]:
-    first = end = position
+def _sentence(tokens: Array, position: int | np.int64) -> tuple[int, int]:
+    first = end = int(position)
     while tokens[first - 1] >= END_TYPES and position - first < MAX_CONTEXT:
         first -= 1
     while tokens[end] >= END_TYPES and end - position <= MAX_CONTEXT:

@@ -22,6 +22,7 @@ from stringnet.text.tagset import BREAK_TAGS, CLASSES, TAG_CLASS
 # A reading of a word that is rarer than this is taken for a slip of the tagger, and does not widen a search.
 MIN_READING = 0.05
 _EDGE_MARKS = re.compile(r"^[\W_]+|[\W_]+$")
+_DASH = re.compile(r"--+|[–—]")
 _MIN_CLASS_SHARE = 0.005
 _LONGEST_SPLIT = 40
 _READINGS_TRIED = 20_000
@@ -157,7 +158,7 @@ def _spelt(net: LoadedNet, wanted: Wanted) -> list[int]:
         return found
     if net.claws5 and tag in BREAK_TAGS:
         raise UserError(f"[{tag}] is a break, like all punctuation, and no pattern holds one.")
-    tags = [net.lexicon.spelling[gram] for gram in np.flatnonzero(net.lexicon.level == TAG)]
+    tags = [net.lexicon.spelling[gram] for gram in np.flatnonzero(net.lexicon.level == TAG).tolist()]
     close = difflib.get_close_matches(name, [*CLASSES, *tags, *(TAG_OF_NAME if net.claws5 else ())], 3)
     hint = f"Did you mean {' or '.join(f'[{name}]' for name in close)}?" if close else "Try [noun], [verb] or [adj]."
     raise UserError(f"[{name[:40]}] is not a known tag or slot name. {hint} The help page lists them all.")
@@ -173,6 +174,8 @@ def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
         for pieces in _splits(net, spelling, 3) if len(spelling) <= _LONGEST_SPLIT else ():
             if len(pieces) == 1 or "'" in spelling or _written_together(net, pieces):
                 return [(Wanted("word", piece),) for piece in pieces]
+    if len(parts := _DASH.split(bare)) > 1:
+        return [piece for part in parts if part for piece in _retokenised(net, (Wanted("word", part),))]
     return [(Wanted("word", bare),)] if bare else []
 
 

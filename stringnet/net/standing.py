@@ -45,7 +45,7 @@ class Standing:
 def stored_standing(net: LoadedNet, number: int) -> Standing:
     table = net.table
     frequency = int(table.frequency[number])
-    shares = (int(column[number]) / frequency for column in (table.vertical, table.horizontal))
+    shares = int(table.vertical[number]) / frequency, int(table.horizontal[number]) / frequency
     return Standing(
         table.pattern(number), number, frequency, int(table.documents[number]), float(table.mi[number]), *shares
     )
