@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import spacy
-from spacy.attrs import LEMMA, ORTH, SENT_START, TAG
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import DummyTokenizer, minibatch
@@ -38,9 +37,9 @@ class Tokenizer(DummyTokenizer):
         words, spaces = tokenize(text)
         doc = Doc(self.vocab, words=words, spaces=spaces)
         if words:
-            marks = np.full(len(words), -1)
+            marks: Any = np.full(len(words), -1)
             marks[sentence_starts(words, spaces)] = 1
-            doc.from_array([SENT_START], marks.astype(np.uint64))
+            doc.from_array(["SENT_START"], marks.astype(np.uint64))
         return doc
 
 
@@ -89,7 +88,7 @@ class Claws5Tagger:
         if not docs:
             return
         strings = self.vocab.strings
-        table = np.concatenate([doc.to_array([ORTH, SENT_START]) for doc in docs])
+        table = np.concatenate([doc.to_array(["ORTH", "SENT_START"]) for doc in docs])
         bounds = np.cumsum([0, *map(len, docs)])
         starts = np.union1d(np.flatnonzero(table[:, 1] == 1), bounds)
         keys, rows = np.unique(table[:, 0], return_inverse=True)
@@ -101,9 +100,9 @@ class Claws5Tagger:
             self._keys(words[row], self.labels[label])
             for row, label in (divmod(pair, len(self.labels)) for pair in pairs.tolist())
         ]
-        annotations = np.array(values, np.uint64)[pair_of]
+        annotations: Any = np.array(values, np.uint64)[pair_of]
         for doc, start in zip(docs, bounds.tolist(), strict=False):
-            doc.from_array([TAG, LEMMA], annotations[start : start + len(doc)])
+            doc.from_array(["TAG", "LEMMA"], annotations[start : start + len(doc)])
 
     def _add_strings(self, word: str, label: str) -> tuple[int, int]:
         """The keys of the tag and the lemma in the vocabulary."""

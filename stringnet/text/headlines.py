@@ -36,5 +36,5 @@ def lower_headlines(
                 if share < MOSTLY_IN_NAMES:
                     word = words[rows[index]]
                     rows[index] = len(words)
-                    words.append(word.lower() if index > start else word.capitalize())
+                    words.append(word.lower())
     return words, rows

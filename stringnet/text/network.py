@@ -39,7 +39,7 @@ class Shape(NamedTuple):
 def build_network(shape: Shape, seed: int = 0) -> Model[Batch, Floats]:
     """An untrained network, from a batch to a score for each token and label."""
     random = np.random.default_rng(seed)
-    table = random.normal(0, 0.05, (shape.spellings + 1, shape.embedding)).astype(np.float32)
+    table: Any = random.normal(0, 0.05, (shape.spellings + 1, shape.embedding)).astype(np.float32)
     layers: list[Model[Any, Any]] = [
         Model("embed", _embed, params={"E": table}),
         _dense(shape.embedding + shape.usage, 2 * shape.width, random),
@@ -55,8 +55,8 @@ def _dense(
     inputs: int, outputs: int, random: np.random.Generator, gain: float = 1.0, rectify: bool = True
 ) -> Model[Floats, Floats]:
     weights = random.normal(0, gain / np.sqrt(inputs), (inputs, outputs)).astype(np.float32)
-    params = {"W": weights, "b": np.zeros(outputs, np.float32)}
-    return Model("dense", _multiply, params=dict(params), attrs={"rectify": rectify})
+    params: dict[str, Any] = {"W": weights, "b": np.zeros(outputs, np.float32)}
+    return Model("dense", _multiply, params=params, attrs={"rectify": rectify})
 
 
 def _multiply(model: Model[Floats, Floats], inputs: Floats, is_train: bool) -> tuple[Floats, Backprop]:

@@ -1,11 +1,11 @@
 """Opens a spaCy pipeline, finds out which tags it gives, and reads tokens from its documents."""
 
+import re
 from collections.abc import Callable
 from functools import lru_cache, partial
 from itertools import pairwise
 
 import spacy
-from spacy.attrs import LEMMA, ORTH, SENT_START, SPACY, TAG
 from spacy.language import Language
 from spacy.tokens import Doc, Span
 
@@ -19,6 +19,7 @@ UNNEEDED_FACTORIES = frozenset(
     {"ner", "beam_ner", "entity_linker", "entity_ruler", "span_ruler", "span_finder"}
     | {"spancat", "spancat_singlelabel", "textcat", "textcat_multilabel"}
 )
+_LONG_RUN = re.compile(r"\S{200}(?=\S)")
 PROBE = "The two dogs were running in a field, and she saw them."
 
 
@@ -37,6 +38,7 @@ def open_pipeline(model: str) -> tuple[Language, Tagset, Callable[[Doc], Paragra
     if TAGGER in factories:
         return nlp, "claws5", _claws5_reader(nlp)
 
+    nlp.tokenizer = partial(_tokenize_in_pieces, nlp.tokenizer)
     tags = nlp.pipe_labels.get(factories.get("tagger", "")) or [token.tag_ for token in probe]
     kind = guess_tagset(tags)
     if kind == "claws5":
@@ -51,6 +53,11 @@ def open_pipeline(model: str) -> tuple[Language, Tagset, Callable[[Doc], Paragra
     )
 
 
+def _tokenize_in_pieces(tokenizer: Callable[[str], Doc], text: str) -> Doc:
+    """spaCy's own tokenizer takes quadratic time in the length of a run without spaces."""
+    return tokenizer(_LONG_RUN.sub(r"\g<0> ", text))
+
+
 def _first_line(error: Exception) -> str:
     return next(iter(str(error).strip().splitlines()), type(error).__name__)
 
@@ -62,7 +69,7 @@ def _select_components(nlp: Language) -> None:
     if isinstance(nlp.tokenizer, Tokenizer):
         if nlp.pipe_names == [TAGGER]:
             # The tagger reads none of the attributes that spaCy works out, slowly, for each new word.
-            nlp.vocab.lex_attr_getters = {}
+            nlp.vocab.lex_attr_getters = {}  # type: ignore[attr-defined]
     elif not any("token.is_sent_start" in nlp.get_pipe_meta(name).assigns for name in nlp.pipe_names):
         if "senter" in nlp.disabled:
             nlp.enable_pipe("senter")
@@ -81,7 +88,7 @@ def _claws5_reader(nlp: Language) -> Callable[[Doc], Paragraph]:
     def read(doc: Doc) -> Paragraph:
         if not len(doc):
             return []
-        words, tags, lemmas, spaces, marks = doc.to_array([ORTH, TAG, LEMMA, SPACY, SENT_START]).T.tolist()
+        words, tags, lemmas, spaces, marks = doc.to_array(["ORTH", "TAG", "LEMMA", "SPACY", "SENT_START"]).T.tolist()
         tokens = list(map(token, words, tags, lemmas, [1, *spaces]))
         starts = [index for index, mark in enumerate(marks) if mark == 1 or not index]
         return [tokens[start:end] for start, end in pairwise([*starts, len(tokens)])]

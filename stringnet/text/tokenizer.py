@@ -42,7 +42,7 @@ _TOKEN = re.compile(
 _CLITIC = re.compile(r"(?<=[^\W\d])(?:n['’]t|['’](?:d|m|ll|re|ve))$|(?<=[^0])['’]s$", re.IGNORECASE)
 # Two words written as one, and where the second starts.
 _FUSED = {"cannot": 3, "gonna": 3, "wanna": 3, "gotta": 3, "'tis": 2, "'twas": 2, "ive": 1, "thats": 4} | {
-    verb + "nt": len(verb) for verb in "are could did do does had has have is should was were would".split()
+    verb + "nt": len(verb) for verb in word_set("are could did do does had has have is should was were would")
 }
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -53,7 +53,10 @@ def clean(text: str) -> str:
     """Compose accents, drop invisible characters and put a space for each control character."""
     if not text.isprintable():
         text = _CONTROL.sub(" ", _INVISIBLE.sub("", text))
-    return unicodedata.normalize("NFC", text)
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    # In pieces, as normalising takes quadratic time in the number of accents on one letter.
+    return re.sub(r"\S{1,200}", lambda piece: unicodedata.normalize("NFC", piece[0]), text)
 
 
 def tokenize(text: str) -> tuple[list[str], list[bool]]:

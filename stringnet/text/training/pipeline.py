@@ -91,6 +91,7 @@ class Trainer:
     def _train(self, recipe: Recipe, examples: Callable[[int], list[Example]]) -> Language:
         nlp = spacy.blank("en", config={"nlp": {"tokenizer": {"@tokenizers": TOKENIZER}}})
         nlp.meta.update(name="stringnet", version=VERSION, license="CC BY-SA 4.0", sources=SOURCES)
+        nlp.meta["spacy_version"] = ">=3.8.0,<3.9.0"
         nlp.meta["description"] = "Sentences, CLAWS5 tags and lemmas. Import stringnet.text.components to load it."
         tagger = nlp.add_pipe(TAGGER)
         assert isinstance(tagger, Claws5Tagger)
