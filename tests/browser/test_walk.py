@@ -1,0 +1,148 @@
+"""Finding one's way through the net in a real browser."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+from published import RELATIONS, phrases
+
+IDIOM = "{keep/verb} an/det eye/noun on/prep"
+both_ways = pytest.mark.parametrize("script", [True, False], ids=["with JavaScript", "without"])
+
+
+def shown_key(page):
+    return page.locator(".key code").inner_text()
+
+
+def copied(locator):
+    """What the clipboard gets from selecting an element."""
+    return locator.evaluate("node => { getSelection().selectAllChildren(node); return getSelection().toString() }")
+
+
+def follow(page, link):
+    with page.expect_navigation():
+        link.click()
+
+
+def search(page, q):
+    page.get_by_role("searchbox").fill(q)
+    with page.expect_navigation():
+        page.get_by_role("searchbox").press("Enter")
+
+
+@both_ways
+def test_from_a_search_to_examples_and_their_context(visit, script):
+    page = visit(java_script_enabled=script)
+    search(page, "{keep} an eye on")
+    follow(page, page.locator(".result h2 a").first)
+    assert shown_key(page) == IDIOM
+    expect(page.locator("#frequency")).to_have_text("19")
+
+    follow(page, page.locator(".statistics a"))
+    expect(page.locator(".sentences mark")).to_have_text([re.compile("(kept|keep) an eye on")] * 19)
+    follow(page, page.get_by_role("link", name="Keyword in context"))
+    page.get_by_text("Filter by source").click()
+    page.get_by_label("Genre").select_option("unknown")
+    follow(page, page.get_by_role("button", name="Apply"))
+    expect(page.locator(".lines mark")).to_have_count(7)
+    expect(page.get_by_label("Genre")).to_have_value("unknown")
+
+    page.locator("a.source").first.click()
+    expect(page.locator(".passage")).to_contain_text("Her eyes were open.")
+
+
+@both_ways
+def test_the_four_directions(visit, script):
+    net = phrases().net
+    page = visit(java_script_enabled=script)
+    for relation in RELATIONS:
+        start = next(key for key in sorted(net) if "eye" in key and net[key][relation])
+        page.goto(f"pattern/?key={start}")
+        follow(page, page.locator(f"#{relation} > .patterns a").first)
+        assert shown_key(page) in net[start][relation]
+        expect(page.locator("#frequency")).to_have_text(str(net[shown_key(page)]["frequency"]))
+
+
+@both_ways
+def test_a_slot_opens_and_leads_on(visit, script):
+    page = visit("pattern/", {"key": IDIOM}, java_script_enabled=script)
+    page.locator("#gram-0").click()
+    expect(page.locator(".fillers .count")).to_have_text(["10", "9"])
+    page.locator("#level-lexeme").click()
+    expect(page.locator(".fillers .count")).to_have_text(["19"])
+    page.go_back()
+    expect(page.locator(".fillers .count")).to_have_text(["10", "9"])
+    page.wait_for_load_state()
+    follow(page, page.locator(".fillers a").first)
+    assert shown_key(page) == "kept/verb an/det eye/noun on/prep"
+
+
+def test_a_slot_closes_again(visit):
+    page = visit("pattern/", {"key": IDIOM, "slot": 1})
+    page.locator("#gram-1").click()
+    expect(page.locator("#fillers")).to_have_count(0)
+    assert "slot=" not in page.url
+
+
+def test_drawers_open_switch_and_close(visit):
+    page = visit("search/", {"q": IDIOM})
+    row = page.locator(".result").first
+    examples, other = row.locator(".ways a[hx-get]").nth(0), row.locator(".ways a[hx-get]").nth(1)
+    examples.click()
+    expect(row.locator(".sentences > li")).to_have_count(5)
+    row.locator("a.source").first.click()
+    expect(row.locator(".passage")).to_be_visible()
+    row.locator("a.source").first.click()
+    expect(row.locator(".passage")).to_have_count(0)
+    expect(examples).to_have_attribute("aria-expanded", "true")
+
+    other.click()
+    expect(row.locator(".tray .patterns")).to_be_visible()
+    expect(examples).to_have_attribute("aria-expanded", "false")
+    other.click()
+    expect(row.locator(".tray")).to_be_empty()
+
+
+def test_by_keyboard_alone(visit):
+    page = visit("help/")
+
+    def tab_to(selector):
+        for _ in range(60):
+            page.keyboard.press("Tab")
+            if page.locator(f"{selector}:focus").count():
+                break
+        expect(page.locator(f"{selector}:focus")).not_to_have_css("outline-style", "none")
+
+    page.keyboard.type("/{keep} an eye on")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    tab_to(".result h2 a")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    tab_to("#gram-0")
+    page.keyboard.press("Enter")
+    expect(page.locator("#fillers")).to_be_visible()
+    expect(page.locator("#gram-0")).to_be_focused()
+    tab_to(".fillers a")
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
+    assert shown_key(page).startswith("kept/verb")
+
+
+def test_the_switch_to_codes_is_remembered(visit):
+    page = visit("pattern/", {"key": "[dps] eyes"})
+    expect(page.locator("h1")).to_have_text("[one's] eyes")
+    follow(page, page.get_by_role("link", name="CLAWS5 codes"))
+    follow(page, page.locator(".statistics a"))
+    expect(page.locator("h1")).to_have_text("[dps] eyes")
+
+
+@pytest.mark.parametrize("text", ["{keep} a [aj0] eye on", "[dps] eyes [verb]", r"km\/h [vvz]", r"a\/noun [vvz]"])
+def test_a_copied_pattern_finds_itself(visit, text):
+    key = phrases().get("pattern", key=text)["key"]
+    page = visit("pattern/", {"key": key})
+    heading = copied(page.locator("h1"))
+    assert phrases().get("pattern", key=heading)["key"] == key
+    search(page, heading)
+    link = page.locator(".result h2 a, .typed a").first
+    assert phrases().get("pattern", key=copied(link))["key"] == key

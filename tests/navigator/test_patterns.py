@@ -1,0 +1,139 @@
+"""Any pattern's page tells the truth, whether it is in the net or not."""
+
+import csv
+import io
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+from oracle import split_key
+from published import RELATIONS, phrases, seeded, speeches, spread
+
+pytestmark = pytest.mark.usefixtures("workers")
+
+
+@pytest.fixture(params=[seeded, speeches])
+def corpus(request, workers):
+    return request.param()
+
+
+def pruned(corpus):
+    return {" ".join(pattern) for pattern in corpus.oracle.members()} - corpus.net.keys()
+
+
+def rare(corpus):
+    text = corpus.oracle.text
+    runs = (text[place : place + 3] for place in range(len(text) - 2))
+    counts = Counter(" ".join(grams["form"] for grams in run) for run in runs if all(run))
+    return {key for key, count in counts.items() if count < corpus.oracle.min_frequency}
+
+
+def of_every_kind(corpus, most):
+    return [key for keys in (corpus.net, pruned(corpus), rare(corpus)) for key in spread(keys, most)]
+
+
+def test_a_count_equals_its_examples_and_csv_rows(corpus):
+    for key in [*of_every_kind(corpus, 8), "[noun]", "[det] [noun]"]:
+        places = corpus.oracle.occurrences(key)
+        found, examples = corpus.get("pattern", key=key), corpus.rows("examples", key=key)
+        rows = list(csv.DictReader(io.StringIO(corpus.reply("examples", key=key, format="csv").content.decode())))
+        assert found["frequency"] == len(places) == len(examples) == len(rows), key
+        assert len({example["position"] for example in examples}) == len(places)
+        assert found["documents"] == len({place[0] for place in places}) == len({one["document"] for one in examples})
+        assert found["per_million"] == pytest.approx(len(places) * 1e6 / corpus.oracle.words)
+        assert found["in_net"] == (key in corpus.net)
+
+
+def test_links_equal_the_export(corpus):
+    for key in spread(corpus.net, 12):
+        found = corpus.get("pattern", key=key)
+        for relation in RELATIONS:
+            keys = [one["key"] for one in found[relation]]
+            assert sorted(keys) == corpus.net[key][relation]
+            assert found["link_counts"][relation] == len(keys)
+            assert [one["key"] for one in corpus.rows("links", key=key, relation=relation)] == keys
+            frequencies = [one["frequency"] for one in found[relation]]
+            assert frequencies == sorted((corpus.net[other]["frequency"] for other in keys), reverse=True)
+
+
+def test_a_cut_of_the_links_is_stated():
+    corpus = seeded()
+    key = max(corpus.net, key=lambda key: len(corpus.net[key]["expansions"]))
+    found = corpus.get("pattern", key=key, limit=1)
+    assert (found["cut"], len(found["expansions"])) == (True, 1)
+    assert found["link_counts"]["expansions"] == len(corpus.net[key]["expansions"])
+
+
+def test_a_pruned_pattern_leads_to_a_survivor(corpus):
+    unpruned = corpus.oracle.net(1, 1)
+    for key in spread(pruned(corpus), 60):
+        found, entry = corpus.get("pattern", key=key), unpruned[key]
+        assert (found["vertical_share"], found["horizontal_share"]) == (float(entry.vertical), float(entry.horizontal))
+        assert getattr(entry, found["reason"]) == max(entry.vertical, entry.horizontal), key
+        assert found["gave_way_to"]["key"] in unpruned
+        assert found["absorbed_by"]["frequency"] == corpus.net[found["absorbed_by"]["key"]]["frequency"]
+        assert found["mi"] == pytest.approx(entry.mi, abs=1e-3)
+
+
+def test_neighbours_have_their_own_counts(corpus):
+    checked = 0
+    for key in of_every_kind(corpus, 3):
+        found = corpus.get("pattern", key=key)
+        for relation, neighbours in found["neighbours"].items():
+            keys = [one["key"] for one in neighbours + found[relation]]
+            assert len({key, *keys}) == len(keys) + 1, (key, relation)
+            for one in neighbours:
+                assert one["frequency"] == len(corpus.oracle.occurrences(one["key"])) > 0
+                assert one["in_net"] == (one["key"] in corpus.net)
+                checked += 1
+    assert checked
+
+
+def test_fillers_equal_the_oracle(corpus):
+    for key in of_every_kind(corpus, 4):
+        for slot in range(len(split_key(key))):
+            fillers, expected = corpus.rows("fillers", key=key, slot=slot), corpus.oracle.fillers(key, slot)
+            assert {one["key"]: one["frequency"] for one in fillers} == expected
+            assert [one["frequency"] for one in fillers] == sorted(expected.values(), reverse=True)
+            assert all(one["in_net"] == (one["pattern"] in corpus.net) for one in fillers)
+
+
+@pytest.mark.parametrize("level", ["form", "lexeme", "tag", "class"])
+def test_each_filler_leads_to_a_pattern_with_its_count(level):
+    corpus = phrases()
+    fillers = corpus.rows("fillers", key="{keep} an eye", slot=0, level=level)
+    assert sum(one["frequency"] for one in fillers) == len(corpus.oracle.occurrences("an/det eye/noun"))
+    for one in fillers:
+        assert corpus.get("pattern", key=one["pattern"])["frequency"] == one["frequency"]
+
+
+def test_the_slot_of_an_absent_word_can_be_opened():
+    assert [one["text"] for one in phrases().rows("fillers", key="an zebra on", slot=1)] == ["eye"]
+
+
+@pytest.mark.parametrize(
+    ("key", "reason"),
+    [
+        ("an zebra", "absent"),
+        ("eye an", "absent"),
+        ("an [oneself]", "absent"),
+        ("[interj] {zebra}", "absent"),
+        ("eye", "too_short"),
+        ("she kept an eye on the", "too_long"),
+        ("[det] [noun]", "no_word"),
+        ("[noun] she", "rare"),
+    ],
+)
+def test_why_a_pattern_is_not_in_the_net(key, reason):
+    found = phrases().get("pattern", key=key)
+    assert (found["in_net"], found["reason"], found["absorbed_by"]) == (False, reason, None)
+    assert found["explanation"] in phrases().page("pattern", key=key, slot=0).content.decode()
+
+
+def test_the_function_floor_is_given_as_the_reason():
+    corpus = seeded()
+    text, oracle = corpus.oracle.text, corpus.oracle
+    pairs = Counter((a["form"], b["class"]) for a, b in pairwise(text) if a and b)
+    short = [p for p, n in pairs.items() if oracle.min_frequency <= n < oracle.function_floor]
+    key = " ".join(next(pair for pair in short if pair[0] not in oracle.content))
+    assert corpus.get("pattern", key=key)["reason"] == "function_floor"

@@ -1,0 +1,66 @@
+"""Plain SQL gives the same net as the export."""
+
+import pytest
+from published import RELATIONS, phrases, seeded, speeches, spread, sql
+
+pytestmark = pytest.mark.usefixtures("workers")
+
+PLURAL = dict(zip(("parent", "child", "expansion", "contraction"), RELATIONS, strict=True))
+
+
+@pytest.fixture(params=[seeded, phrases, speeches])
+def corpus(request, workers):
+    return request.param()
+
+
+def rows_of(view, corpus):
+    return sql(f"SELECT * FROM stringnet_{view} WHERE corpus = %s", corpus.name)
+
+
+def links_of(records):
+    return sorted((one["key"], relation, other) for one in records for relation in RELATIONS for other in one[relation])
+
+
+def test_patterns_and_links(corpus):
+    patterns = rows_of("patterns", corpus)
+    assert sorted(row["key"] for row in patterns) == sorted(corpus.net)
+    for row in patterns:
+        record = corpus.net[row["key"]]
+        for column in ("frequency", "documents", "vertical_share", "horizontal_share"):
+            assert row[column] == record[column]
+        assert row["mi"] == pytest.approx(record["mi"], abs=1e-3)
+    keys = {row["id"]: row["key"] for row in patterns}
+    links = [(keys[row["id"]], PLURAL[row["relation"]], keys[row["target"]]) for row in rows_of("links", corpus)]
+    assert sorted(links) == links_of(corpus.net.values())
+
+
+def test_the_functions(corpus):
+    patterns = {row["key"]: row for row in rows_of("patterns", corpus)}
+    for key in {*spread(patterns, 15), *[key for key in patterns if "\\" in key][:15]}:
+        row, shown = patterns[key], corpus.get("pattern", key=key)
+        assert (row["text"], row["length"]) == (shown["text"], len(shown["grams"]))
+        assert sql("SELECT * FROM stringnet_pattern(%s, %s::text)", corpus.name, key) == [row]
+        assert sql("SELECT * FROM stringnet_pattern(%s, %s)", corpus.name, row["id"]) == [row]
+        linked = sql("SELECT * FROM stringnet_linked(%s, %s)", corpus.name, key)
+        assert sorted((key, PLURAL[one["relation"]], one["key"]) for one in linked) == links_of([corpus.net[key]])
+        assert all(one["frequency"] == corpus.net[one["key"]]["frequency"] for one in linked)
+
+
+@pytest.mark.parametrize("wanted", ["", "eye/noun", "eye/noun zebra/noun", "[noun] [noun]", -1, 10**6])
+def test_what_is_not_in_the_net_gives_no_row(wanted):
+    assert sql("SELECT * FROM stringnet_pattern(%s, %s)", phrases().name, wanted) == []
+
+
+def test_sizes_documents_and_grams(corpus):
+    (summary,) = rows_of("corpora", corpus)
+    assert summary["words"] == corpus.oracle.words
+    assert summary["sentences"] == sum(map(len, corpus.documents))
+    assert (summary["patterns"], summary["links"]) == (len(corpus.net), len(links_of(corpus.net.values())) // 2)
+    words = {row["number"]: row["words"] for row in rows_of("documents", corpus)}
+    assert words == {
+        number: sum(token.word_class != "break" for sentence in document for token in sentence)
+        for number, document in enumerate(corpus.documents)
+    }
+    grams = rows_of("grams", corpus)
+    assert {row["key"]: row["frequency"] for row in grams} == corpus.oracle.count
+    assert {row["key"] for row in grams if row["content"]} == corpus.oracle.content
