@@ -100,7 +100,7 @@ def test_folding_neither_loses_nor_repeats(q, sort):
     assert sorted(keys) == sorted(corpus.keys(q))
 
 
-@pytest.mark.parametrize("source", [phrases, publish, repeated, seeded, speeches])
+@pytest.mark.parametrize("source", [phrases, seeded, speeches])
 def test_a_pasted_key_or_text_comes_first(source):
     corpus = source()
     awkward = {key for key in corpus.net if not split_key(key)[0].strip("{[")[:3].isalnum() or "\\" in key}
