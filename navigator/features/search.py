@@ -14,9 +14,9 @@ from stringnet.net.examples import good_example
 from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.linking import RELATIONS
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.measures import DEFAULT_SORT, SORTS
 from stringnet.net.options import MAX_FREQUENCY
 from stringnet.net.query import Query
+from stringnet.net.ranking.measures import DEFAULT_SORT, SORTS
 from stringnet.net.resolving import read_pattern, read_query, word_classes
 from stringnet.net.search import Ranking, Row, rank
 from stringnet.store.reading import OpenCorpus

@@ -4,7 +4,6 @@ import contextlib
 import sys
 import time
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from rich import progress as bars
 from rich.console import Console
@@ -64,10 +63,9 @@ def follow(job: Job, documents: Iterator[Document] | None = None, report: Report
     with contextlib.ExitStack() as own_workers, display.bars:
         own = _ensure_workers(own_workers, own=False)
         if documents is not None and report is not None:
-            for _ in jobs.feed(job, documents):
+            for _ in jobs.feed(job, documents, report):
                 jobs.progress(job)  # raises as soon as a tagger has failed
                 display.show(jobs.Progress(workflow.READING, report.bytes_read, report.bytes_total))
-            jobs.finish_feeding(job, asdict(report))
         last, since, patience = None, time.monotonic(), _FIRST_REVIVAL_SECONDS
         while (progress := jobs.progress(job)) is not None:
             display.show(progress)

@@ -1,11 +1,12 @@
 """Flat array layouts that can be saved to a folder and memory-mapped back."""
 
+import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
 
@@ -13,6 +14,16 @@ Array = NDArray[Any]
 def save_arrays(folder: Path, arrays: Mapping[str, Array]) -> None:
     for name, array in arrays.items():
         np.save(folder / f"{name}.npy", array)
+
+
+def new_mapped(folder: Path, name: str, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
+    """An array to fill, which is saved as it is written."""
+    path = folder / f"{name}.npy"
+    array = np.lib.format.open_memmap(path, "w+", dtype, shape)
+    if hasattr(os, "posix_fallocate"):  # a full disk is then an error here, and not a crash on some later write
+        with path.open("r+b") as file:
+            os.posix_fallocate(file.fileno(), 0, path.stat().st_size)
+    return np.asarray(array)
 
 
 def map_arrays(folder: Path) -> dict[str, Array]:

@@ -8,6 +8,8 @@ from stringnet.net.arrays import Array, bounds_of
 from stringnet.net.compiled import kernel
 from stringnet.net.grams import LEXEME, MAX_LENGTH
 from stringnet.net.lexicon import Lexicon
+from stringnet.net.ranking.background import Background
+from stringnet.net.ranking.merit import Features
 from stringnet.net.table import PatternTable
 
 EVERYTHING = 0
@@ -22,6 +24,7 @@ class Catalogue:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self.length = arrays["length"]
         """For each pattern, its number of grams."""
+        self.merit = arrays["merit"]
         self._bounds, self._postings = arrays["bounds"], arrays["postings"]
         self._short_bounds, self._shortlists = arrays["short_bounds"], arrays["shortlists"]
 
@@ -35,20 +38,22 @@ class Catalogue:
         return shortlist if len(shortlist) else self.postings(gram)
 
 
-def catalogue_arrays(lexicon: Lexicon, table: PatternTable) -> dict[str, Array]:
+def catalogue_arrays(lexicon: Lexicon, table: PatternTable, background: Background) -> dict[str, Array]:
     length, sizes = np.empty(len(table), np.uint8), np.zeros(len(lexicon), np.int64)
     _file_patterns(table.grams, lexicon.level, sizes, np.empty(0, np.int32), length)
     bounds = bounds_of(sizes)
     postings = np.empty(bounds[-1], np.int32)
     _file_patterns(table.grams, lexicon.level, bounds.copy(), postings, length)
 
+    merit = Features(lexicon, table, background).rough_merit()
     lists = {EVERYTHING: np.arange(len(table), dtype=np.int32)}
     lists |= {gram: postings[bounds[gram] : bounds[gram + 1]] for gram in np.flatnonzero(sizes > LONG).tolist()}
-    shortlists = [_shortlist(table, length, numbers) for numbers in lists.values()]
+    shortlists = [_shortlist(table, length, merit, numbers) for numbers in lists.values()]
     short_sizes = np.zeros(len(lexicon), np.int64)
     short_sizes[list(lists)] = list(map(len, shortlists))
     return {
         "length": length,
+        "merit": merit,
         "bounds": bounds,
         "postings": postings,
         "short_bounds": bounds_of(short_sizes),
@@ -56,21 +61,25 @@ def catalogue_arrays(lexicon: Lexicon, table: PatternTable) -> dict[str, Array]:
     }
 
 
-def _shortlist(table: PatternTable, length: Array, numbers: Array) -> Array:
-    """The best of each length by frequency, by MI, and by MI weighted with spread. A sample sets the bars."""
+def _shortlist(table: PatternTable, length: Array, merit: Array, numbers: Array) -> Array:
+    """The best of each length by frequency, by MI, by MI times documents and by merit. A sample sets the bars."""
     if len(numbers) <= LONG:
         return numbers
     step = len(numbers) // _SAMPLE + 1
     sample = numbers[::step]
     mi, lengths = table.mi[sample], length[sample]
-    measures = np.array([table.frequency[sample], mi, mi * np.log2(1 + table.documents[sample])], np.float32)
+    measures = np.array(
+        [table.frequency[sample], mi, mi * np.log2(1 + table.documents[sample]), merit[sample]], np.float32
+    )
     places = _SHORTLISTED // (MAX_LENGTH - 1) // step + 1
     bars = np.full((MAX_LENGTH + 1, len(measures)), -np.inf, np.float32)
     for size in range(2, MAX_LENGTH + 1):
         if np.count_nonzero(lengths == size) > places:
             bars[size] = np.partition(measures[:, lengths == size], -places - 1)[:, -places - 1]
     chosen = np.empty(len(numbers), np.int32)
-    return chosen[: _clear_bars(numbers, length, table.frequency, table.mi, table.documents, bars, chosen)].copy()
+    return chosen[
+        : _clear_bars(numbers, length, table.frequency, table.mi, table.documents, merit, bars, chosen)
+    ].copy()
 
 
 @kernel
@@ -93,13 +102,23 @@ def _file_patterns(grams: Array, level: Array, cursors: Array, postings: Array, 
 
 @kernel
 def _clear_bars(
-    numbers: Array, length: Array, frequency: Array, mi: Array, documents: Array, bars: Array, chosen: Array
+    numbers: Array,
+    length: Array,
+    frequency: Array,
+    mi: Array,
+    documents: Array,
+    merit: Array,
+    bars: Array,
+    chosen: Array,
 ) -> int:
     count = 0
     for number in numbers:
         bar = bars[length[number]]
         chosen[count] = number
         count += (
-            frequency[number] > bar[0] or mi[number] > bar[1] or mi[number] * np.log2(1 + documents[number]) > bar[2]
+            frequency[number] > bar[0]
+            or mi[number] > bar[1]
+            or mi[number] * np.log2(np.float32(1 + documents[number])) > bar[2]
+            or merit[number] > bar[3]
         )
     return count

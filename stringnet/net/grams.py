@@ -28,7 +28,7 @@ def normalise(word: str) -> str:
 
 
 def escape(word: str) -> str:
-    return _SPECIAL.sub(r"\\\g<0>", word)
+    return word if word.isalnum() else _SPECIAL.sub(r"\\\g<0>", word)
 
 
 class Gram(NamedTuple):

@@ -8,6 +8,8 @@ from stringnet.net.grams import Pattern
 from stringnet.net.index import TokenIndex
 from stringnet.net.lexicon import Lexicon
 from stringnet.net.options import Options
+from stringnet.net.ranking.background import Background
+from stringnet.net.ranking.merit import Features
 from stringnet.net.table import PatternTable
 
 
@@ -16,12 +18,17 @@ class LoadedNet:
     index: TokenIndex
     table: PatternTable
     catalogue: Catalogue
+    background: Background
     options: Options
     claws5: bool
 
     @property
     def lexicon(self) -> Lexicon:
         return self.index.lexicon
+
+    @cached_property
+    def features(self) -> Features:
+        return Features(self.lexicon, self.table, self.background)
 
     @cached_property
     def function_frequency(self) -> int:

@@ -12,6 +12,7 @@ from stringnet.net.lexicon import Lexicon, lexicon_arrays
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.mining import Miner
 from stringnet.net.options import Options
+from stringnet.net.ranking.background import Background, background_arrays
 from stringnet.net.table import COLUMNS, PatternTable, hash_cells
 from stringnet.net.vocabulary import END_TYPES, PARAGRAPH_END, Encoder, number_types
 from stringnet.text.documents import Sentence
@@ -38,5 +39,7 @@ def mine_net(index: TokenIndex, options: Options) -> tuple[LoadedNet, Array]:
     for part, first in zip(mined, bounds_of(np.array([len(part.grams) for part in mined])), strict=False):
         part.readings[:, 0] += first
     table = PatternTable(arrays | {"cells": hash_cells(arrays["grams"])})
-    net = LoadedNet(index, table, Catalogue(catalogue_arrays(index.lexicon, table)), options, claws5=True)
+    background = Background(background_arrays(index, np.zeros(len(index.document_starts), np.int32)))
+    catalogue = Catalogue(catalogue_arrays(index.lexicon, table, background))
+    net = LoadedNet(index, table, catalogue, background, options, claws5=True)
     return net, np.concatenate([part.readings for part in mined])

@@ -7,18 +7,19 @@ import numpy as np
 
 from stringnet.net.arrays import Array, best_first
 from stringnet.net.candidates import Filters, find_candidates, word_terms
-from stringnet.net.coverage import cover, pivot_positions
-from stringnet.net.folding import fold
 from stringnet.net.grams import Pattern
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.measures import DEFAULT_SORT, SORTS
 from stringnet.net.query import Query
+from stringnet.net.ranking import folding, merit
+from stringnet.net.ranking.coverage import Coverage, cover, pivot_positions, spread
+from stringnet.net.ranking.measures import DEFAULT_SORT, SORTS
 from stringnet.net.resolving import accepted_grams, is_plain, readings
 
-# Folding looks at as many of the best patterns as these allow.
+# The best patterns by a rough score are scored again and folded: as many as these allow.
 MAX_FOLDED = 20_000
-_FOLDING_WORK = 150_000_000  # patterns times occurrences of the word
+_FOLDING_WORK = 60_000_000  # patterns times occurrences of the word
 _NO_FILTERS = Filters()
+_BITS = merit.OWN_FEATURES.index("MI beyond grammar")
 
 
 class Row(NamedTuple):
@@ -51,13 +52,13 @@ class Ranking:
         return len(self._leaders())
 
     def rows(self, page: slice) -> list[Row]:
-        leaders = self._leaders()
+        leaders = self._leaders()[page]
         followers = np.flatnonzero(self.heads != np.arange(len(self.heads)))
         followers = followers[np.argsort(self.heads[followers], kind="stable")]
-        starts, ends = (np.searchsorted(self.heads[followers], leaders[page], side) for side in ("left", "right"))
+        starts, ends = (np.searchsorted(self.heads[followers], leaders, side) for side in ("left", "right"))
         return [
             Row(int(self.numbers[leader]), float(self.scores[leader]), self.numbers[followers[start:end]])
-            for leader, start, end in zip(leaders[page], starts, ends, strict=True)
+            for leader, start, end in zip(leaders, starts, ends, strict=True)
         ]
 
     def row_of(self, number: int | None) -> Row | None:
@@ -68,18 +69,30 @@ class Ranking:
         return np.flatnonzero(self.heads == np.arange(len(self.heads)))
 
 
+class Shortlist(NamedTuple):
+    """The best candidates, with the occurrences that each covers."""
+
+    places: Array
+    """Among the candidates."""
+    grams: Array
+    is_pivot: Array
+    coverage: Coverage
+
+
 def rank(
     net: LoadedNet, query: Query, filters: Filters = _NO_FILTERS, sort: str = DEFAULT_SORT, *, folded: bool = True
 ) -> Ranking:
     words, accepted = word_terms(net, query), accepted_grams(net, query)
     numbers, cut = find_candidates(net, query, words, accepted, filters)
     scores = SORTS[sort](net, numbers)
-    if folded and words and len(numbers):
-        pivot, positions = pivot_positions(net, words)
-        order = best_first(scores, min(MAX_FOLDED, _FOLDING_WORK // (len(positions) + 1)))
-        grams = net.table.grams[numbers[order]]
-        heads = order[fold(cover(net, positions, grams, accepted[grams] >> pivot & 1))]
-    else:
+    order = heads = np.empty(0, np.int64)
+    if words and len(numbers) and (folded or sort == DEFAULT_SORT):
+        best = shortlist(net, words, accepted, numbers, scores)
+        if sort == DEFAULT_SORT:
+            order, heads = _by_merit(net, best, numbers, scores)
+        else:
+            order, heads = best.places, best.places[folding.fold_by_cover(best.coverage)]
+    if not (folded and words):
         order = heads = best_first(scores, len(scores))
     typed = readings(net, query) if is_plain(query) and len(query.terms) > 1 else []
     if sort == DEFAULT_SORT and len(numbers):
@@ -87,6 +100,32 @@ def rank(
     places = np.empty(len(numbers), np.int64)
     places[order] = np.arange(len(order))
     return Ranking(numbers[order], scores[order], places[heads], len(numbers), not cut, typed[0] if typed else None)
+
+
+def shortlist(net: LoadedNet, words: dict[int, list[int]], accepted: Array, numbers: Array, scores: Array) -> Shortlist:
+    pivot, positions = pivot_positions(net, words)
+    places = best_first(scores, min(MAX_FOLDED, _FOLDING_WORK // (len(positions) + 1)))
+    grams = net.table.grams[numbers[places]]
+    is_pivot = accepted[grams] >> pivot & 1
+    return Shortlist(places, grams, is_pivot, cover(net, positions, grams, is_pivot))
+
+
+def fine_features(net: LoadedNet, best: Shortlist, numbers: Array) -> Array:
+    chosen = numbers[best.places]
+    parts = net.features.own(chosen), net.features.edges(chosen, best.is_pivot), spread(net, best.coverage)[:, None]
+    return np.hstack(parts)
+
+
+def _by_merit(net: LoadedNet, best: Shortlist, numbers: Array, scores: Array) -> tuple[Array, Array]:
+    """Order and fold the shortlist, and put its fine scores into `scores`, with all the others below them."""
+    features = fine_features(net, best, numbers)
+    fine = np.einsum("pf,f->p", features, merit.weights("fine"))
+    scores += fine.min() - scores[best.places[-1]] - 0.01
+    scores[best.places] = fine
+    order = best_first(fine, len(fine))
+    laid = folding.outlines(net, best.grams[order], best.is_pivot[order])
+    heads = folding.fold_by_meaning(net, best.coverage.reordered(order), laid, 8 * features[order, _BITS])
+    return best.places[order], best.places[order][heads]
 
 
 def _typed_first(

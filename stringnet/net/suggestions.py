@@ -8,11 +8,11 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from stringnet.net.candidates import word_terms
-from stringnet.net.coverage import pivot_positions
 from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH, Pattern
 from stringnet.net.lexicon import Lexicon
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query
+from stringnet.net.ranking.coverage import pivot_positions
 from stringnet.net.resolving import literal
 
 MOST = 6

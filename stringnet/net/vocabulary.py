@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.net.arrays import Array
-from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, Gram, normalise
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, normalise
 from stringnet.text.documents import Paragraph, Token
 from stringnet.text.tagset import BREAK
 
 # A type is a distinct token. These two stand in the token stream after each sentence, and are breaks.
 SENTENCE_END, PARAGRAPH_END = 0, 1
 END_TYPES = 2
+_NO_GRAM = (CLASS, "", BREAK)
 
 
 class TypeRow(NamedTuple):
@@ -67,28 +68,30 @@ def number_types(counts: Mapping[Token, int]) -> tuple[list[Token], list[TypeRow
 
     The rows are indexed by number. Gram 0 is "none", and the returned tokens start at type `END_TYPES`.
     """
-    tokens = sorted(counts, key=lambda token: (-counts[token], token))
+    tokens = sorted(sorted(counts), key=counts.__getitem__, reverse=True)
+    frequency = np.array([counts[token] for token in tokens], np.int64)
+    as_content = frequency * np.array([token.content for token in tokens], np.bool_)
     tag_classes = _tag_classes(counts)
-    matched = [_grams_of(token, tag_classes) for token in tokens]
-    frequency: Counter[Gram] = Counter()
-    as_content: Counter[Gram] = Counter()
-    for token, grams in zip(tokens, matched, strict=True):
-        count = counts[token]
-        for gram in grams:
-            if gram:
-                frequency[gram] += count
-                if token.content and gram.level <= LEXEME:
-                    as_content[gram] += count
+    met: dict[tuple[int, str, str], int] = {_NO_GRAM: 0}
+    matched = np.array(
+        [met.setdefault(gram, len(met)) for token in tokens for gram in _grams_of(token, tag_classes)], np.int64
+    )
+    totals, content = (
+        np.bincount(matched, np.repeat(n, 4), len(met)).astype(np.int64) for n in (frequency, as_content)
+    )
+    totals[0] = content[0] = 0
 
-    ordered = sorted(frequency, key=lambda gram: (-frequency[gram], gram))
-    numbers: dict[Gram | None, int] = {gram: number for number, gram in enumerate(ordered, 1)}
-    numbers[None] = 0
-    gram_rows = [GramRow(CLASS, "", BREAK, 0, False)]
-    gram_rows += [GramRow(*gram, frequency[gram], 2 * as_content[gram] > frequency[gram]) for gram in ordered]
+    order = np.append(0, 1 + np.argsort(-totals[1:], kind="stable"))
+    grams = list(met)
+    gram_rows = [
+        GramRow(*grams[place], total, grams[place][0] <= LEXEME and 2 * part > total)
+        for place, total, part in zip(order.tolist(), totals[order].tolist(), content[order].tolist(), strict=True)
+    ]
+    numbered = np.argsort(order)[matched].reshape(-1, 4).tolist()
     type_rows = [TypeRow("", False, 0, 0, 0, 0, 0)] * END_TYPES
     type_rows += [
-        TypeRow(token.word, token.glued, numbers[form], numbers[lexeme], numbers[tag], numbers[kind], counts[token])
-        for token, (form, lexeme, tag, kind) in zip(tokens, matched, strict=True)
+        TypeRow(token.word, token.glued, form, lexeme, tag, word_class, count)
+        for token, (form, lexeme, tag, word_class), count in zip(tokens, numbered, frequency.tolist(), strict=True)
     ]
     return tokens, type_rows, gram_rows
 
@@ -102,13 +105,15 @@ def _tag_classes(counts: Mapping[Token, int]) -> dict[str, str]:
     return dict(sorted(pairs, key=lambda pair: (pairs[pair], pair)))
 
 
-def _grams_of(token: Token, tag_classes: Mapping[str, str]) -> tuple[Gram | None, ...]:
-    if token.word_class == BREAK:
-        return (None,) * 4
-    tag = normalise(token.tag)
+def _grams_of(token: Token, tag_classes: Mapping[str, str]) -> tuple[tuple[int, str, str], ...]:
+    """One for each level, as plain tuples: there are millions, and a `Gram` takes longer to make."""
+    word, tag, lemma, word_class, _, _ = token
+    if word_class == BREAK:
+        return (_NO_GRAM,) * 4
+    tag = normalise(tag)
     return (
-        Gram(FORM, normalise(token.word), token.word_class),
-        Gram(LEXEME, normalise(token.lemma), token.word_class),
-        Gram(TAG, tag, tag_classes[tag]) if tag else None,
-        Gram(CLASS, token.word_class, token.word_class),
+        (FORM, normalise(word), word_class),
+        (LEXEME, normalise(lemma), word_class),
+        (TAG, tag, tag_classes[tag]) if tag else _NO_GRAM,
+        (CLASS, word_class, word_class),
     )

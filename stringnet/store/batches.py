@@ -12,10 +12,11 @@ from stringnet.net.arrays import Array
 from stringnet.net.vocabulary import END_TYPES, Encoder
 from stringnet.store import scratch
 from stringnet.store.models import Net
-from stringnet.text.documents import Document, Paragraph, Token
+from stringnet.text.documents import Document, Paragraph
 from stringnet.text.paragraphs import paragraphs
 
 CHARACTERS = 400_000  # a second or two of tagging
+CHARACTERS_A_WORD = 6
 
 
 @dataclass
@@ -44,7 +45,7 @@ def cut(documents: Iterable[Document]) -> Iterator[Batch]:
                 yield batch
                 batch = Batch(raw)
             batch.paragraphs.append(paragraph)
-            batch.size += len(paragraph) if raw else 5 * sum(map(len, paragraph))
+            batch.size += len(paragraph) if raw else CHARACTERS_A_WORD * sum(map(len, paragraph))
     if batch.size:
         yield batch
 
@@ -66,14 +67,14 @@ def put_tagged(net: Net, number: int, tagged: Iterable[Paragraph], openings: dic
     stream = encoder.stream
     counts = np.bincount(stream, minlength=END_TYPES)[END_TYPES:].tolist()
     starts = [(document, offsets[paragraph]) for document, paragraph in openings.items()]
-    scratch.put(net, "types", [(number, _pack([encoder.types, counts, starts]))])
+    scratch.put(net, "types", [(number, _pack([list(zip(*encoder.types, strict=True)), counts, starts]))])
     scratch.put(net, "stream", [(number, stream.astype("<i4").tobytes())])
 
 
-def get_types(net: Net, number: int) -> tuple[list[Token], list[int], dict[int, int]]:
-    """A tagged batch's types with their counts, and the offset of each document that starts in it."""
+def get_types(net: Net, number: int) -> tuple[Iterable[tuple[Any, ...]], Array, dict[int, int]]:
+    """A tagged batch's types as plain tuples, their counts, and the offset of each document that starts in it."""
     types, counts, starts = _unpack(scratch.get(net, "types", number)[0])
-    return list(map(Token._make, types)), counts, dict(starts)
+    return zip(*types, strict=True), np.array(counts, np.int32), dict(starts)
 
 
 def get_stream(net: Net, number: int) -> Array:

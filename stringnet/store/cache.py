@@ -1,6 +1,7 @@
 """Memory-mapped copies of what Postgres holds. Any process makes them when they are missing."""
 
 import contextlib
+import os
 import shutil
 import threading
 from collections.abc import Callable
@@ -10,13 +11,14 @@ import numpy as np
 from django.conf import settings
 from fasteners import InterProcessLock
 
-from stringnet.net.arrays import Array, map_arrays, save_arrays
+from stringnet.net.arrays import Array, map_arrays, new_mapped, save_arrays
 from stringnet.net.catalogue import Catalogue, catalogue_arrays
 from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.index import TokenIndex, index_arrays
 from stringnet.net.lexicon import Lexicon, lexicon_arrays
+from stringnet.net.ranking.background import Background, background_arrays
 from stringnet.net.table import COLUMNS, PatternTable, hash_cells
-from stringnet.store import pattern_rows, text_rows
+from stringnet.store import facets, pattern_rows, text_rows
 from stringnet.store.models import Net, Text
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
@@ -34,24 +36,30 @@ def token_index(text: Text) -> TokenIndex:
     return TokenIndex(_cached(text, "index", make))
 
 
+def background(text: Text) -> Background:
+    def make(folder: Path) -> None:
+        metadata = list(text.documents.order_by("number").values_list("metadata", flat=True))
+        save_arrays(folder, background_arrays(token_index(text), np.array(facets.genres(metadata))))
+
+    return Background(_cached(text, "background", make))
+
+
 def pattern_table(net: Net) -> PatternTable:
     def make(folder: Path) -> None:
-        arrays = {
-            column: np.empty(
-                (net.patterns, MAX_LENGTH) if column == "grams" else net.patterns,
-                np.float32 if column == "mi" else np.int32,
-            )
-            for column in COLUMNS
-        }
+        # Written straight to their files, so that a net larger than memory can still be built.
+        arrays = {}
+        for column in COLUMNS:
+            shape = (net.patterns, MAX_LENGTH) if column == "grams" else (net.patterns,)
+            arrays[column] = new_mapped(folder, column, shape, np.float32 if column == "mi" else np.int32)
         pattern_rows.read_into(net, arrays)
-        save_arrays(folder, arrays | {"cells": hash_cells(arrays["grams"])})
+        save_arrays(folder, {"cells": hash_cells(arrays["grams"])})
 
     return PatternTable(_cached(net, "table", make))
 
 
 def catalogue(net: Net) -> Catalogue:
     def make(folder: Path) -> None:
-        save_arrays(folder, catalogue_arrays(token_index(net.text).lexicon, pattern_table(net)))
+        save_arrays(folder, catalogue_arrays(token_index(net.text).lexicon, pattern_table(net), background(net.text)))
 
     return Catalogue(_cached(net, "catalogue", make))
 
@@ -84,6 +92,9 @@ def _make_whole(folder: Path, make: Callable[[Path], None]) -> None:
     try:
         unfinished.mkdir(exist_ok=True)
         make(unfinished)
+        for path in unfinished.iterdir():  # or a power cut could leave a whole-looking cache of zeros
+            with path.open("r+b") as file:
+                os.fsync(file.fileno())
         unfinished.rename(folder)
     finally:
         with contextlib.suppress(FileNotFoundError):

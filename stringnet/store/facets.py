@@ -2,12 +2,15 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 UNKNOWN = "unknown"
 MAX_VALUES = 300  # a field with more, such as a URL, is not offered as a menu
 MAX_FIELDS = 20
+GENRE_FIELDS = ("genre", "domain", "category", "type", "source")
+_MAX_GENRES = 50
+_RUNS = 8
 
 
 def value_of(metadata: Mapping[str, str], field: str) -> str:
@@ -19,6 +22,18 @@ def levels_of(value: str) -> list[str]:
     if "//" in value:
         return [value]
     return [value[: slash.start()] for slash in re.finditer("(?<=.)/", value)] + [value]
+
+
+def genres(metadata: Sequence[Mapping[str, str]]) -> list[int]:
+    """Number each document's genre, at its top level. Without such a field, runs of documents stand in for genres."""
+    for wanted in GENRE_FIELDS:
+        values = [next((value for name, value in one.items() if name.lower() == wanted), "") for one in metadata]
+        values = [levels_of(value)[0] for value in values]
+        numbers = {value: number for number, value in enumerate(dict.fromkeys(values))}
+        if 1 < len(numbers) <= _MAX_GENRES:
+            return [numbers[value] for value in values]
+    runs = min(_RUNS, len(metadata))
+    return [number * runs // len(metadata) for number in range(len(metadata))]
 
 
 def summarise(documents: Iterable[tuple[Mapping[str, str], int]]) -> list[dict[str, Any]]:

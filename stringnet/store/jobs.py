@@ -11,17 +11,20 @@ from django.db import IntegrityError, connection, transaction
 from django.db.models import Q, Sum
 
 from stringnet.errors import UserError
+from stringnet.net import estimate
 from stringnet.net.options import Options
-from stringnet.store import batches, locks, models, scratch, tables, workflow
+from stringnet.store import batches, locks, models, scratch, space, tables, workflow
 from stringnet.store.locks import Lock
 from stringnet.store.models import Corpus, Job, Net, Shard, Text
 from stringnet.store.reading import find_corpus
 from stringnet.store.sweeping import sweep
 from stringnet.store.text_stages import PRETAGGED
 from stringnet.text.documents import Document
+from stringnet.text.readers import Report
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 _SWEEP_SECONDS = 5
+_BATCHES_A_CHECK = 20
 
 
 class Progress(NamedTuple):
@@ -68,12 +71,13 @@ def started(name: str, options: Options, *, public: bool, model: str = "", text:
             _sweep_patiently()
 
 
-def feed(job: Job, documents: Iterable[Document]) -> Iterator[None]:
-    """Store documents and hand them to the taggers. Yields after each batch; `finish_feeding` must follow."""
+def feed(job: Job, documents: Iterable[Document], report: Report) -> Iterator[None]:
+    """Store documents and hand them to the taggers, yielding after each batch. The reader keeps `report` current."""
     net = job.net
     assert net is not None
     rows: list[models.Document] = []
     tagsets: dict[str, str] = {}
+    characters = 0
 
     def recorded() -> Iterator[Document]:
         for number, document in enumerate(documents):
@@ -90,6 +94,11 @@ def feed(job: Job, documents: Iterable[Document]) -> Iterator[None]:
     for number, batch in enumerate(batches.cut(recorded())):
         models.Document.objects.bulk_create(rows, batch_size=1000)
         rows.clear()
+        characters += batch.size
+        if number % _BATCHES_A_CHECK == _BATCHES_A_CHECK - 1:
+            # Compressed files and markup hide their size, so it is judged by what has been read of them.
+            words = round(characters / batches.CHARACTERS_A_WORD * report.bytes_total / max(report.bytes_read, 1))
+            space.check_space(estimate.patterns_from_words(words, net.options), words)
         shards = [] if number else [Shard(step="compile", weight=0)]
         if batch.raw:
             batches.put_raw(net, number, batch)
@@ -101,10 +110,7 @@ def feed(job: Job, documents: Iterable[Document]) -> Iterator[None]:
     for tagset in tagsets:
         language = "en" if tagset == "claws5" else ""
         Text.objects.filter(pk=net.text_id).update(tagger=PRETAGGED, tagset=tagset, language=language)
-
-
-def finish_feeding(job: Job, report: dict[str, object]) -> None:
-    Text.objects.filter(nets=job.net).update(report=report)
+    Text.objects.filter(pk=net.text_id).update(report=asdict(report))
     Job.objects.filter(pk=job.pk).update(stage="tag")
     workflow.advance(job)
 

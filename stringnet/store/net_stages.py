@@ -7,11 +7,11 @@ import numpy as np
 from django.utils import timezone
 
 from stringnet.errors import UserError
-from stringnet.net import linking, mining
+from stringnet.net import estimate, linking, mining
 from stringnet.net.rehearsal import rehearse
 from stringnet.net.showcase import choose_showcase
 from stringnet.net.table import MAX_PATTERNS
-from stringnet.store import cache, link_rows, pattern_rows, scratch, tables
+from stringnet.store import cache, link_rows, pattern_rows, scratch, space, tables
 from stringnet.store.models import Corpus, Job, Net, Shard
 from stringnet.store.reading import load_net
 
@@ -27,12 +27,19 @@ def compile_kernels(job: Job, net: Net) -> None:
 
 
 def plan_mine(job: Job, net: Net) -> list[Shard]:
-    weights = mining.anchor_weights(cache.token_index(net.text).lexicon, net.options)
+    index = cache.token_index(net.text)
+    space.check_space(estimate.patterns_from_sample(index, net.options))
+    weights = mining.anchor_weights(index.lexicon, net.options)
     count = math.ceil(min(net.text.words / 10_000, max(40, net.text.words / _WORDS_A_MINING_SHARD)))
-    return [
+    shards = [
         Shard(step="mine", arguments=[first, end], weight=weight)
         for first, end, weight in mining.plan_shards(weights, max(count, 2))
     ]
+    return [Shard(step="background", weight=0), *shards]
+
+
+def background(job: Job, net: Net) -> None:
+    cache.background(net.text)
 
 
 def mine(job: Job, net: Net, first: int, end: int) -> int:

@@ -107,10 +107,8 @@ def open_corpus(name: str, *, private: bool = False) -> Iterator[OpenCorpus]:
 
 
 def load_net(net: Net) -> LoadedNet:
-    text = net.text
-    return LoadedNet(
-        cache.token_index(text), cache.pattern_table(net), cache.catalogue(net), net.options, text.tagset == "claws5"
-    )
+    caches = cache.token_index(net.text), cache.pattern_table(net), cache.catalogue(net), cache.background(net.text)
+    return LoadedNet(*caches, net.options, claws5=net.text.tagset == "claws5")
 
 
 def _load(corpus: Corpus) -> tuple[LoadedNet, _Metadata]:

@@ -1,5 +1,7 @@
 """The Celery tasks."""
 
+import gc
+
 from celery import shared_task
 
 from stringnet.store import workflow
@@ -7,4 +9,9 @@ from stringnet.store import workflow
 
 @shared_task(name="stringnet.run_shard")
 def run_shard(number: int) -> None:
-    workflow.run_shard(number)
+    # A shard makes millions of tuples and no cycles to speak of; collecting meanwhile takes a third of the time.
+    gc.disable()
+    try:
+        workflow.run_shard(number)
+    finally:
+        gc.enable()

@@ -1,6 +1,6 @@
 """The stages that turn documents into a stored text: tag and index."""
 
-from collections import Counter
+from typing import Any
 
 import numpy as np
 
@@ -27,23 +27,27 @@ def index(job: Job, net: Net) -> None:
     text = net.text
     _record_tagger(job, text)
     numbers = scratch.numbers(net, "types")
-    counts: Counter[Token] = Counter()
+    met: dict[tuple[Any, ...], int] = {}  # types in the order in which they turn up
+    parts = []
     for number in numbers:
-        tokens, frequencies, _ = batches.get_types(net, number)
-        counts.update(dict(zip(tokens, frequencies, strict=True)))
-    tokens, types, grams = number_types(counts)
+        fields, frequencies, openings = batches.get_types(net, number)
+        parts.append((np.array([met.setdefault(one, len(met)) for one in fields], np.int32), frequencies, openings))
+    counts = np.zeros(len(met), np.int64)
+    for places, frequencies, _ in parts:
+        counts[places] += frequencies
+    tokens, types, grams = number_types(dict(zip(map(Token._make, met), counts.tolist(), strict=True)))
     is_word = np.array([row.form > 0 for row in types])
     if not is_word.any():
         raise UserError("The input holds no words, only punctuation and symbols.")
     text_rows.write_lexicon(text, types, grams)
 
-    renumber = {token: number for number, token in enumerate(tokens, END_TYPES)}
+    renumber = np.empty(len(met), np.int32)
+    renumber[[met[token] for token in tokens]] = np.arange(END_TYPES, len(types))
     margin = np.full(MARGIN, PARAGRAPH_END, np.int32)
     text_rows.write_tokens(text, 0, margin)
     position, starts, words_before = MARGIN, [], []
-    for number in numbers:
-        tokens, _, openings = batches.get_types(net, number)
-        stream = np.array([*range(END_TYPES), *map(renumber.__getitem__, tokens)])[batches.get_stream(net, number)]
+    for number, (places, _, openings) in zip(numbers, parts, strict=True):
+        stream = np.concatenate([np.arange(END_TYPES), renumber[places]])[batches.get_stream(net, number)]
         if position + len(stream) > MAX_TOKENS:
             raise UserError(f"The corpus has more than {MAX_TOKENS:,} tokens, which is the limit.")
         text_rows.write_tokens(text, position, stream)

@@ -41,6 +41,7 @@ STEPS: dict[str, Callable[..., Any]] = {
     "compile": net_stages.compile_kernels,
     "tag": text_stages.tag,
     "index": text_stages.index,
+    "background": net_stages.background,
     "mine": net_stages.mine,
     "link": net_stages.link,
     "invert": net_stages.invert,

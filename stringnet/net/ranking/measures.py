@@ -16,8 +16,13 @@ def normalised_mi(net: LoadedNet, numbers: Array) -> Array:
     return mi / np.where(best > 0, best, 1)[length]
 
 
-def relevance(net: LoadedNet, numbers: Array) -> Array:
+def weighted_mi(net: LoadedNet, numbers: Array) -> Array:
     return normalised_mi(net, numbers) * np.log2(1 + net.table.documents[numbers], dtype=np.float32)
+
+
+def relevance(net: LoadedNet, numbers: Array) -> Array:
+    """Rough merit. A search refines it for the best patterns."""
+    return net.catalogue.merit[numbers]
 
 
 def frequency(net: LoadedNet, numbers: Array) -> Array:
@@ -30,5 +35,11 @@ def log_dice(net: LoadedNet, numbers: Array) -> Array:
     return 14 + np.log2(net.table.frequency[numbers] / mean)
 
 
-SORTS = {"relevance": relevance, "mi": normalised_mi, "frequency": frequency, "logdice": log_dice}
+SORTS = {
+    "relevance": relevance,
+    "mi": normalised_mi,
+    "weighted-mi": weighted_mi,
+    "frequency": frequency,
+    "logdice": log_dice,
+}
 DEFAULT_SORT = "relevance"

@@ -10,7 +10,7 @@ from stringnet.net.compiled import kernel
 from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.loaded import LoadedNet
 
-MAX_POSITIONS = 40_000
+MAX_POSITIONS = 30_000
 """Of a word with more occurrences, an even sample stands for them all."""
 _MAX_NEARBY_CHECKS = 400_000
 _REACH = MAX_LENGTH - 1
@@ -19,9 +19,13 @@ _REACH = MAX_LENGTH - 1
 class Coverage(NamedTuple):
     positions: Array
     """Where the word occurs."""
-    bounds: Array
+    starts: Array
+    ends: Array
     rows: Array
-    """For each pattern, the indices in `positions` that it covers: `rows[bounds[n]:bounds[n + 1]]`."""
+    """For each pattern, the indices in `positions` that it covers: `rows[starts[n]:ends[n]]`."""
+
+    def reordered(self, order: Array) -> "Coverage":
+        return self._replace(starts=self.starts[order], ends=self.ends[order])
 
 
 def pivot_positions(net: LoadedNet, words: dict[int, list[int]]) -> tuple[int, Array]:
@@ -58,7 +62,24 @@ def cover(net: LoadedNet, positions: Array, grams: Array, is_pivot: Array) -> Co
     rows = np.empty(1 << 22, np.int32)
     while not _intersect(*arguments, work, bounds, rows):
         rows = np.empty(4 * len(rows), np.int32)
-    return Coverage(positions, bounds, rows[: bounds[-1]])
+    return Coverage(positions, bounds[:-1], bounds[1:], rows)
+
+
+def spread(net: LoadedNet, coverage: Coverage) -> Array:
+    """The log of Rosengren's S over genres: 0 for a pattern that is spread like the corpus, less the more it clumps."""
+    shares = net.background.genre_shares
+    genres = net.background.genre[net.index.documents_at(coverage.positions)]
+    # One occurrence that is spread evenly keeps a pattern with few from looking like one genre's.
+    counts = np.tile(shares, (len(coverage.starts), 1))
+    _count_genres(coverage.starts, coverage.ends, coverage.rows, genres, counts)
+    return np.log2(np.sqrt(counts * shares).sum(axis=1) ** 2 / counts.sum(axis=1)).astype(np.float32)
+
+
+@kernel
+def _count_genres(starts: Array, ends: Array, rows: Array, genres: Array, counts: Array) -> None:
+    for pattern in range(len(starts)):
+        for row in rows[starts[pattern] : ends[pattern]]:
+            counts[pattern, genres[row]] += 1
 
 
 @kernel

@@ -1,0 +1,147 @@
+"""Time a real server's answers: first requests for words drawn by frequency, the hardest queries, and a crowd.
+
+python -m benchmarks.serving CORPUS... [--crowd FILE]
+"""
+
+import argparse
+import contextlib
+import json
+import subprocess
+import sys
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+import numpy as np
+
+from benchmarks import harness
+from stringnet.net.grams import FORM
+
+WORDS = 200
+READERS, CROWD_SECONDS = 30, 60
+_SETTLING_SECONDS = 15  # for the workers to start and the server to load its kernels
+ROUTES = ("search", "pattern", "examples", "fillers")
+HARD: list[tuple[str, dict[str, Any]]] = [
+    *(("search", {"q": query}) for query in ("the", "be", "time", "of the", "[noun] of [noun]", '"_ of the _"')),
+    ("search", {"q": "the", "fold": 0, "offset": 15_000}),
+    ("pattern", {"key": "of the"}),
+    ("pattern", {"key": "[noun] of [noun]"}),
+    ("pattern", {"key": "the [noun]"}),
+    ("fillers", {"key": "[noun] of [noun]", "slot": 1}),
+    *(("examples", {"key": "the [noun]", "sort": sort, "offset": 499 * 30}) for sort in ("good", "left", "sample")),
+]
+
+
+class Client:
+    def __init__(self, port: int, corpus: str) -> None:
+        self._connection, self._corpus = HTTPConnection("127.0.0.1", port, timeout=60), corpus
+
+    def get(self, route: str, *, page: bool = False, **parameters: Any) -> tuple[float, Any]:
+        """Milliseconds, and the answer."""
+        started = time.perf_counter()
+        prefix = "" if page else "/api/v1"
+        self._connection.request("GET", f"{prefix}/corpora/{self._corpus}/{route}/?{urlencode(parameters)}")
+        response = self._connection.getresponse()
+        body = response.read()
+        elapsed = 1000 * (time.perf_counter() - started)
+        if response.status != 200:
+            raise OSError(f"{route} {parameters}: {response.status} {body[:200]!r}")
+        return elapsed, None if page else json.loads(body)
+
+    def walk(self, word: str, *, pages: bool = False) -> Iterator[tuple[str, float]]:
+        """Search, then open the first row, its examples and its first slot."""
+        elapsed, found = self.get("search", q=word)
+        yield "search", elapsed
+        for row in found["results"][:1]:
+            for route in ROUTES[1:]:
+                yield (
+                    route,
+                    self.get(route, page=pages, key=row["key"], **({"slot": 0} if route == "fillers" else {}))[0],
+                )
+
+
+def drawn_words(name: str) -> list[str]:
+    """Distinct forms, each drawn with a chance in proportion to its frequency."""
+    with harness.opened(name) as net:
+        forms = np.flatnonzero(net.lexicon.level == FORM)
+        chances = net.lexicon.frequency[forms] / net.lexicon.words
+        drawn = np.random.default_rng(1).choice(forms, 20 * WORDS, p=chances)
+        return list(dict.fromkeys(net.lexicon.gram(form).text for form in drawn.tolist()))[:WORDS]
+
+
+@contextlib.contextmanager
+def server() -> Iterator[int]:
+    with subprocess.Popen(
+        [sys.executable, "-m", "stringnet", "serve", "--port", "0"], stdout=subprocess.PIPE
+    ) as process:
+        try:
+            assert process.stdout is not None
+            port = int(process.stdout.readline().rstrip(b"/\r\n").rpartition(b":")[2])
+            time.sleep(_SETTLING_SECONDS)
+            yield port
+        finally:
+            process.terminate()
+
+
+def report(names: Sequence[str], other_files: Sequence[Path]) -> None:
+    words = {name: drawn_words(name) for name in names}
+    rows, hard = [], [[f"{route} `{' '.join(map(str, parameters.values()))}`"] for route, parameters in HARD]
+    with server() as port:
+        for name in names:
+            client, times = Client(port, name), defaultdict(list)
+            for word in words[name]:
+                for route, elapsed in client.walk(word):
+                    times[route].append(elapsed)
+            times["all"] = [elapsed for route in ROUTES for elapsed in times[route]]
+            rows += [
+                [name, route, *np.percentile(values, [50, 95, 100]).round().astype(int)]
+                for route, values in times.items()
+            ]
+            for row, (route, parameters) in zip(hard, HARD, strict=True):
+                row.append(f"{client.get(route, **parameters)[0]:.0f}")
+        harness.print_table("First requests, ms", ["Corpus", "Route", "Median", "95%", "Slowest"], rows)
+        harness.print_table("Hard queries, ms", ["Query", *names], hard)
+        if other_files:
+            _crowd(port, names[-1], words[names[-1]], other_files)
+
+
+def _crowd(port: int, name: str, words: list[str], files: Sequence[Path]) -> None:
+    """Readers who never pause, while another corpus is being built."""
+    times: list[float] = []
+    errors: list[Exception] = []
+    over = threading.Event()
+
+    def read(number: int) -> None:
+        while not over.is_set():
+            number += READERS + 1
+            try:
+                times.extend(elapsed for _, elapsed in Client(port, name).walk(words[number % len(words)], pages=True))
+            except Exception as error:  # any kind is what this counts
+                errors.append(error)
+
+    arguments = [sys.executable, "-m", "stringnet", "build", "benchmark-other", *map(str, files)]
+    with subprocess.Popen(arguments, stderr=subprocess.DEVNULL) as build, ThreadPoolExecutor(READERS) as pool:
+        time.sleep(5)
+        pool.map(read, range(READERS))
+        time.sleep(CROWD_SECONDS)
+        over.set()
+        building = build.poll() is None
+        build.terminate()
+    row = [len(times), len(errors), *np.percentile(times, [50, 95]).round().astype(int), "yes" if building else "no"]
+    header = ["Requests", "Errors", "Median, ms", "95%, ms", "Building throughout"]
+    harness.print_table(f"{READERS} readers of {name} for {CROWD_SECONDS} s", header, [row])
+    print(*errors[:3], sep="\n", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="+", metavar="CORPUS")
+    parser.add_argument("--crowd", nargs="+", type=Path, default=[], metavar="FILE", help="to build meanwhile")
+    given = parser.parse_args()
+    report(given.names, given.crowd)

@@ -1,0 +1,1 @@
+"""The order of search results, and which of them share a row."""

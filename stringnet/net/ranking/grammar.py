@@ -1,0 +1,53 @@
+"""How much of a pattern's MI is only grammar.
+
+`on the [nn1]` has a high MI wherever it stands, and says nothing about the word before it. So patterns are also
+measured against a corpus in which each gram depends on its neighbour's *symbol*: a function word is its own
+symbol, and a content word has that of its tag. What is left of the MI is what belongs to the phrase.
+"""
+
+import numpy as np
+
+from stringnet.net.arrays import Array
+from stringnet.net.compiled import kernel
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG
+from stringnet.net.index import TokenIndex
+
+_FUNCTION_WORDS = 500
+_TAGS = 300
+_SAMPLED_TOKENS = 8_000_000
+_LEAST_PULL = -1.0  # bits; odd neighbours are mostly slips of the tagger, and must not look like idioms
+
+
+def grammar_arrays(index: TokenIndex) -> dict[str, Array]:
+    """`symbols`: for each gram its symbol, and that of its tag alone. `pull`: the MI of each symbol before each."""
+    lexicon = index.lexicon
+    level = lexicon.level
+    named = np.concatenate(
+        [
+            np.flatnonzero(level == CLASS),
+            np.flatnonzero(level == TAG)[:_TAGS],
+            np.flatnonzero((level <= LEXEME) & ~lexicon.content)[:_FUNCTION_WORDS],
+        ]
+    )
+    own = np.zeros(len(lexicon), np.int16)
+    own[named] = np.arange(len(named))
+    of_tag = np.where(level >= TAG, own, np.where(level == FORM, own[lexicon.usual[:, TAG]], 0))
+    of_tag = np.where(of_tag > 0, of_tag, own[lexicon.word_class])
+
+    pairs = np.zeros((len(named), len(named)), np.int64)
+    step = len(index.tokens) // _SAMPLED_TOKENS + 1
+    _count_pairs(index.tokens, step, own[lexicon.type_grams], pairs)
+    frequency = lexicon.frequency[named].astype(np.float64)
+    expected = np.outer(frequency, frequency) / lexicon.words / step
+    return {
+        "symbols": np.column_stack([np.where(own > 0, own, of_tag), of_tag]).astype(np.int16),
+        "pull": np.maximum(np.log2((pairs + 0.5) / (expected + 0.5)), _LEAST_PULL).astype(np.float32),
+    }
+
+
+@kernel
+def _count_pairs(tokens: Array, step: int, type_symbols: Array, pairs: Array) -> None:
+    for position in range(0, len(tokens) - 1, step):
+        for left in type_symbols[tokens[position]]:
+            for level in range(4 if left else 0):
+                pairs[left, type_symbols[tokens[position + 1], level]] += 1

@@ -1,0 +1,66 @@
+"""Which words are used alike, so that `blue eyes` and `grey eyes` can share a row while `naked eye` has its own.
+
+Each common content lexeme gets a short vector: the positive MI of its near neighbours, reduced by a randomised SVD.
+"""
+
+import numpy as np
+
+from stringnet.net.arrays import Array
+from stringnet.net.compiled import kernel
+from stringnet.net.grams import FORM, LEXEME
+from stringnet.net.index import TokenIndex
+
+_WORDS = 10_000
+_CONTEXTS = 1_500
+_OCCURRENCES = 2_000  # sampled for each word
+_LEAST_FREQUENCY = 20
+_DIMENSIONS = 64
+_REACH = 2
+
+
+def likeness_arrays(index: TokenIndex) -> dict[str, Array]:
+    """`vectors` of unit length, and for each form and lexeme its `vector_row`. Row 0 is zero, for the others."""
+    lexicon = index.lexicon
+    lexemes = np.flatnonzero(lexicon.level == LEXEME)
+    words = lexemes[lexicon.content[lexemes] & (lexicon.frequency[lexemes] >= _LEAST_FREQUENCY)][:_WORDS]
+    column = np.zeros(len(lexicon), np.int32)
+    column[lexemes[:_CONTEXTS]] = np.arange(1, len(lexemes[:_CONTEXTS]) + 1)
+    counts = np.zeros((len(words), 2, _CONTEXTS + 1), np.float32)
+    type_column = column[lexicon.type_grams[:, LEXEME]]
+    _count_contexts(index.tokens, index.postings, index.posting_bounds, words, type_column, counts)
+
+    vectors = np.zeros((len(words) + 1, _DIMENSIONS), np.float32)
+    if len(words) > _DIMENSIONS:
+        vectors[1:] = _reduced(_positive_mi(counts.reshape(len(words), -1)))
+    row = np.zeros(len(lexicon), np.int32)
+    row[words] = np.arange(1, len(words) + 1)
+    return {"vectors": vectors, "vector_row": np.where(lexicon.level == FORM, row[lexicon.usual[:, LEXEME]], row)}
+
+
+def _positive_mi(counts: Array) -> Array:
+    contexts = (counts.sum(axis=0) + 1) ** 0.75  # flattened, or rare contexts would dominate
+    counts /= counts.sum(axis=1, keepdims=True)
+    counts /= contexts / contexts.sum()
+    return np.log(np.maximum(counts, 1, out=counts), out=counts)
+
+
+def _reduced(matrix: Array) -> Array:
+    matrix -= matrix.mean(axis=0)
+    basis = np.random.default_rng(0).standard_normal((matrix.shape[1], _DIMENSIONS), np.float32)
+    for _ in range(3):
+        basis = np.linalg.qr(matrix.T @ (matrix @ basis))[0]
+    left, strengths, _ = np.linalg.svd(matrix @ basis, full_matrices=False)
+    vectors = left * np.sqrt(strengths)
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-9)
+
+
+@kernel
+def _count_contexts(
+    tokens: Array, postings: Array, bounds: Array, words: Array, type_column: Array, counts: Array
+) -> None:
+    for row in range(len(words)):
+        first, end = bounds[words[row]], bounds[words[row] + 1]
+        for posting in range(first, end, (end - first) // _OCCURRENCES + 1):
+            for distance in range(1, _REACH + 1):
+                counts[row, 0, type_column[tokens[postings[posting] - distance]]] += 1
+                counts[row, 1, type_column[tokens[postings[posting] + distance]]] += 1

@@ -1,0 +1,40 @@
+"""Refuse a job that would fill the disk, before it does."""
+
+import shutil
+from collections import Counter
+from pathlib import Path
+
+from django.conf import settings
+
+from stringnet.errors import UserError
+
+# Bytes at the height of a build. The database's include what the stages hand to each other.
+_DATABASE_A_WORD, _DATABASE_A_PATTERN = 25, 130
+_CACHE_A_WORD, _CACHE_A_PATTERN = 15, 82
+_MOST_LOG = 2 << 30  # the write-ahead log grows with what is written, up to this
+
+
+def check_space(patterns: int, words: int = 0) -> None:
+    """`words` are those that are not stored yet. The disk of an external database cannot be seen from here."""
+    database = _DATABASE_A_WORD * words + _DATABASE_A_PATTERN * patterns
+    needs = {settings.CACHE_DIR: _CACHE_A_WORD * words + _CACHE_A_PATTERN * patterns}
+    if settings.EMBEDDED_DATABASE:
+        needs[settings.STRINGNET_HOME] = needs.get(settings.STRINGNET_HOME, 0) + database + min(database, _MOST_LOG)
+    by_disk: Counter[int] = Counter()
+    folders: dict[int, Path] = {}
+    for folder, size in needs.items():
+        disk = folder.stat().st_dev
+        by_disk[disk] += size
+        folders[disk] = folder
+    for disk, size in by_disk.items():
+        free = shutil.disk_usage(folders[disk]).free
+        if size > free:
+            raise UserError(
+                f"This net would have about {float(f'{patterns:.2g}'):,.0f} patterns and need {_gigabytes(size)} in "
+                f"{folders[disk]}, where {_gigabytes(free)} is free. Make room, move STRINGNET_HOME to a larger disk, "
+                "or ask for a smaller net: lower pruning thresholds, or a higher --min-frequency."
+            )
+
+
+def _gigabytes(size: int) -> str:
+    return f"{size / 1e9:,.{1 if size > 1e9 else 3}f} GB"
