@@ -19,9 +19,9 @@ DIRECTIONS = {
 }
 SORTS = {
     "relevance": ("Most telling", "Words that belong together, and do so in many texts. Start here."),
-    "weighted-mi": ("Weighted MI", "MI as below, times the logarithm of the number of documents."),
     "frequency": ("Frequency", "The commonest first. These tend to be short and general."),
     "mi": ("MI", "Mutual information, divided by the best of each length. It favours rare, fixed wordings."),
+    "weighted-mi": ("Weighted MI", "That MI times the logarithm of the number of documents."),
     "logdice": ("logDice", "How much of its words' use a pattern accounts for. It does not depend on corpus size."),
 }
 ORDERS = {

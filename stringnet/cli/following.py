@@ -85,10 +85,9 @@ def follow(job: Job, documents: Iterator[Document] | None = None, report: Report
             f"No pattern occurs {net.min_frequency} times in so little text. Add more, or lower --min-frequency.",
             file=sys.stderr,
         )
-    return (
-        f"{job.name}: {net.patterns:,} patterns from {net.text.words:,} words in {net.text.document_count:,} "
-        f"document{'s' * (net.text.document_count != 1)}, in {time.monotonic() - started:.0f} s."
-    )
+    sizes = {"pattern": net.patterns, "word": net.text.words, "document": net.text.document_count}
+    patterns, words, texts = (f"{size:,} {noun}{'s' * (size != 1)}" for noun, size in sizes.items())
+    return f"{job.name}: {patterns} from {words} in {texts}, in {time.monotonic() - started:.0f} s."
 
 
 def _ensure_workers(stack: contextlib.ExitStack, *, own: bool) -> bool:

@@ -11,7 +11,7 @@ _GROWTH = 1.3
 _PATTERNS_OF_A_MILLION = 360_000
 _FUNCTION_PATTERNS = 900_000
 _SAMPLED_ANCHORS = 150
-_SAMPLED_PART = 0.01
+_SAMPLED_PART = 0.015
 """Of the expected work. The commonest words are never sampled, so that an absurd request is refused quickly."""
 _SAMPLED_PATTERNS = 500_000
 

@@ -140,6 +140,9 @@ class Miner:
             used=np.zeros(inner.STAMP + 1, np.int64),
             pattern=np.zeros(inner.WIDTH, np.int32),
             seen=np.zeros(len(self._source.document_starts), np.int64),
-            **{name: np.zeros(cells, np.int32) for name in ("touched", "counts", "extra", "cursor")},
+            column=np.empty((capacity + 1, 4), np.int32),
+            misses=np.empty((capacity, 2), np.int32),
+            counts=np.zeros(cells, np.int64),
+            **{name: np.zeros(cells, np.int32) for name in ("listed", "extra", "cursor")},
             capacity=capacity,
         )

@@ -28,8 +28,8 @@ windows; a near miss adds the column in which it fails."""
 START, MATCHES, MISSES, LOW, HIGH, GRAM, WITNESS, WITNESS_COLUMN, NODE = range(9)
 # Fields of a survivor, after its grams.
 FREQUENCY, DOCUMENTS, VERTICAL, HORIZONTAL, SURVIVOR = range(MAX_LENGTH, MAX_LENGTH + 5)
-# How much of each buffer is in use.
-PATTERNS, READINGS, NODES, ENTRIES, STAMP = range(5)
+# Cells of `Work.used`: how much of each buffer is in use, and three running numbers.
+PATTERNS, READINGS, NODES, ENTRIES, BASE, TOP, STAMP = range(7)
 ENTRIES_A_PATTERN = 16
 """The buffers' sizes go together: for each pattern there is room for so many entries, a node and a reading."""
 
@@ -75,8 +75,10 @@ class Work(NamedTuple):
     pattern: Pointer
     seen: Pointer
     """For each document, the stamp of the last survivor that was found in it."""
-    touched: Pointer
-    # One cell a gram; all zero between uses.
+    column: Pointer
+    misses: Pointer
+    listed: Pointer
+    # One cell a gram. The last two are zero between uses.
     counts: Pointer
     extra: Pointer
     cursor: Pointer
@@ -91,8 +93,9 @@ def mine_anchors(anchors: Array, ends: Array, source: Source, rules: Rules, g: G
         pointer(g[4]), pointer(g[5]), pointer(g[6]), pointer(g[7]),
     )  # fmt: skip
     work = Work(
-        pointer(w[0]), pointer(w[1]), pointer(w[2]), pointer(w[3]), pointer(w[4]), pointer(w[5]),
-        pointer(w[6]), pointer(w[7]), pointer(w[8]), pointer(w[9]), pointer(w[10]), pointer(w[11]), w.capacity,
+        pointer(w[0]), pointer(w[1]), pointer(w[2]), pointer(w[3]), pointer(w[4]), pointer(w[5]), pointer(w[6]),
+        pointer(w[7]), pointer(w[8]), pointer(w[9]), pointer(w[10]), pointer(w[11]), pointer(w[12]), pointer(w[13]),
+        w.capacity,
     )  # fmt: skip
     work.used[PATTERNS] = work.used[READINGS] = 0
     for number in range(len(anchors)):
@@ -198,16 +201,43 @@ def _count_gram(start: int, end: int, column: int, gram: int, grams: Grams, work
 
 
 @helper
-def _tally(start: int, end: int, column: int, level: int, distinct: int, grams: Grams, work: Work) -> int:
-    """Count a column's grams of one level, listing them in `touched` from `distinct` on. The caller clears."""
-    counts, touched = work.counts, work.touched
-    for entry in range(start, end):
-        gram = _gram(entry, column, level, grams, work)
-        count = counts[gram]
-        touched[distinct] = gram
-        distinct += count == 0
-        counts[gram] = count + 1
-    return distinct
+def _gather(start: int, end: int, column: int, grams: Grams, work: Work) -> None:
+    """Copy the four grams that each entry has in a column to `work.column`.
+
+    Reading is kept apart from counting: in a loop that does both, the address of each store hangs on three loads,
+    and the processor stalls. For the same reason the loops below do all of a row's loads before its stores.
+    """
+    for entry in range(end - start):
+        kind = 4 * work.windows[(work.entries[start + entry] & -WIDTH) + column]
+        four = grams.of_type[kind], grams.of_type[kind + 1], grams.of_type[kind + 2], grams.of_type[kind + 3]
+        for level in range(4):
+            work.column[4 * entry + level] = four[level]
+
+
+@helper
+def _tally(size: int, first: int, levels: int, least: int, work: Work) -> int:
+    """Count the gathered grams of one level or of all four. Lists those that reach `least`, and says how many."""
+    counts, column = work.counts, work.column
+    # Counters start from a new base each time, so they never need clearing.
+    base = work.used[BASE] = work.used[TOP]
+    work.used[TOP] += 4 * size
+    listed = 0
+    for row in range(first, 4 * size, 4):
+        four = column[row], column[row + 1], column[row + 2], column[row + 3]
+        for level in range(4):
+            count = counts[four[level]] = max(counts[four[level]], base) + 1
+            if count == base + least:
+                work.listed[listed] = four[level]
+                listed += four[level] > 0
+            if levels == 1:
+                break
+    return listed
+
+
+@helper
+def _count(gram: int, work: Work) -> int:
+    """In the latest tally."""
+    return max(work.counts[gram] - work.used[BASE], 0)
 
 
 @helper
@@ -227,16 +257,15 @@ def _has_frozen_slot(start: int, end: int, low: int, high: int, grams: Grams, wo
 @helper
 def _neighbour_share(start: int, end: int, column: int, floor: int, rules: Rules, grams: Grams, work: Work) -> int:
     """The most rows that one frequent enough gram in a neighbouring column accounts for."""
+    _gather(start, end, column, grams, work)
     best = 0
-    for level in (CLASS, TAG, LEXEME, FORM):
+    for level in range(CLASS, -1, -1):
         # No word is commoner than its class, so words matter only where they alone clear a lower floor.
         if level == LEXEME and (best or floor == rules.min_frequency):
             break
-        for index in range(_tally(start, end, column, level, 0, grams, work)):
-            gram = work.touched[index]
-            count = work.counts[gram]
-            work.counts[gram] = 0
-            if gram and count >= (rules.min_frequency if grams.content[gram] else floor):
+        for index in range(_tally(end - start, level, 1, max(best + 1, rules.min_frequency), work)):
+            count = _count(work.listed[index], work)
+            if count >= floor or grams.content[work.listed[index]]:
                 best = max(best, count)
     return best
 
@@ -246,37 +275,33 @@ def _grow(
     start: int, end: int, last: int, low: int, high: int, floor: int, rules: Rules, grams: Grams, work: Work
 ) -> int:
     """Push the patterns over `low` to `high`. Returns the new column's share, or -1 if a buffer is too small."""
-    counts, extra, cursor, stack, used = work.counts, work.extra, work.cursor, work.stack, work.used
-    column = high if high > CENTRE else low
-    distinct = 0
-    for level in (CLASS, TAG, LEXEME, FORM):
-        distinct = _tally(start, end, column, level, distinct, grams, work)
-    if used[NODES] + distinct > work.capacity:
+    extra, cursor, stack, used = work.extra, work.cursor, work.stack, work.used
+    column, size = high if high > CENTRE else low, end - start
+    _gather(start, last, column, grams, work)
+    frequent = _tally(size, FORM, 4, rules.min_frequency, work)
+    if used[NODES] + frequent > work.capacity:
         return -1
 
-    # Keep the frequent grams at the front, and note in `extra` which narrower gram prunes each.
-    best = frequent = 0
-    for index in range(distinct):
-        gram = work.touched[index]
-        if counts[gram] < rules.min_frequency or gram == 0:
-            counts[gram] = 0
-            continue
-        work.touched[frequent] = gram
-        frequent += 1
-        if counts[gram] >= floor or grams.content[gram]:
-            best = max(best, counts[gram])
+    # Note in `extra` which narrower gram prunes each.
+    best = 0
+    for index in range(frequent):
+        gram = work.listed[index]
+        count = _count(gram, work)
+        if count >= floor or grams.content[gram]:
+            best = max(best, count)
             for level in range(LEXEME if grams.level[gram] == FORM else CLASS, CLASS + (grams.level[gram] < CLASS)):
                 broader = grams.word_class[gram] if level == CLASS else grams.usual[3 * gram + level]
                 certain = not grams.ambiguous[gram] or (level == CLASS and grams.level[gram] == FORM)
-                if broader and certain and counts[gram] * SHARE_PARTS > rules.vertical * counts[broader]:
-                    extra[broader] = gram if counts[gram] > counts[extra[broader]] else extra[broader]
+                prunes = broader and certain and count * SHARE_PARTS > rules.vertical * _count(broader, work)
+                if prunes and (extra[broader] == 0 or count > _count(extra[broader], work)):
+                    extra[broader] = gram
 
     content_anchor = grams.content[work.pattern[CENTRE]]
     first = top = used[NODES] * NODE
-    levels = ambiguous = 0
+    ambiguous = 0
     for index in range(frequent):
-        gram = work.touched[index]
-        witness, count = extra[gram], counts[gram]
+        gram = work.listed[index]
+        witness, count = extra[gram], _count(gram, work)
         extra[gram] = 0
         ambiguous |= grams.ambiguous[gram]
         # These belong to another anchor.
@@ -285,78 +310,93 @@ def _grow(
             or (grams.content[gram] and not content_anchor)
         ):
             continue
-        if count >= floor and counts[witness] < count:
+        if count >= floor and (witness == 0 or _count(witness, work) < count):
             stack[top + MATCHES], stack[top + GRAM], stack[top + LOW], stack[top + HIGH] = count, gram, low, high
             stack[top + WITNESS], stack[top + WITNESS_COLUMN] = witness, column
             cursor[gram] = 1
-            levels |= 1 << grams.level[gram]
             top += NODE
+    if top == first:
+        return best
 
-    fresh = end if ambiguous else start  # the rows that may be new near misses
-    if levels:
-        _deal_misses(start, fresh, end, last, column, False, grams, work)
+    # A cursor first counts a list's near misses, from 1, and then points to where its next entry goes.
+    misses = _new_misses(start, end, column, rules, grams, work) if ambiguous else 0
+    for cell in range(4 * size, 4 * (last - start)):
+        cursor[work.column[cell]] += cursor[work.column[cell]] > 0
     free = used[ENTRIES]
     for node in range(first, top, NODE):
         gram = stack[node + GRAM]
         stack[node + START], stack[node + MISSES] = free, cursor[gram] - 1
         cursor[gram] = free
         free += stack[node + MATCHES] + stack[node + MISSES]
-    if free > ENTRIES_A_PATTERN * work.capacity:
+    if misses < 0 or free > ENTRIES_A_PATTERN * work.capacity:
         return -1
-    for level in range(CLASS + 1):
-        for entry in range(start, end if levels >> level & 1 else start):
-            _deal(_gram(entry, column, level, grams, work), work.entries[entry], True, work)
-    if levels:
-        _deal_misses(start, fresh, end, last, column, True, grams, work)
+    _deal(start, last, work)
+    for miss in range(0, misses, 2):
+        work.entries[cursor[work.misses[miss]]] = work.misses[miss + 1]
+        cursor[work.misses[miss]] += 1
     used[NODES], used[ENTRIES] = top // NODE, free
-    for index in range(frequent):
-        counts[work.touched[index]] = cursor[work.touched[index]] = 0
+    for node in range(first, top, NODE):
+        cursor[stack[node + GRAM]] = 0
     return best
 
 
 @helper
-def _deal(gram: int, entry: int, write: bool, work: Work) -> None:
-    """Step the cursor of a gram's list, if it has one. No branch: which grams have lists is unpredictable."""
-    place = work.cursor[gram]
-    work.entries[place * write] = entry
-    work.cursor[gram] = place + (place > 0)
+def _deal(start: int, end: int, work: Work) -> None:
+    """Add each entry to the lists of its gathered grams. No branches: which grams have lists is unpredictable."""
+    column, cursor, entries = work.column, work.cursor, work.entries
+    for row in range(end - start):
+        entry = entries[start + row]
+        four = column[4 * row], column[4 * row + 1], column[4 * row + 2], column[4 * row + 3]
+        places = cursor[four[0]], cursor[four[1]], cursor[four[2]], cursor[four[3]]
+        for level in range(4):
+            cursor[four[level]] = places[level] + (places[level] > 0)
+            entries[places[level]] = entry
 
 
 @helper
-def _deal_misses(
-    start: int, fresh: int, end: int, last: int, column: int, write: bool, grams: Grams, work: Work
-) -> None:
-    """Count, or else write, the near misses of the patterns being pushed: inherited ones, and new ones in `column`."""
-    for entry in range(end, last):
-        kind = work.windows[(work.entries[entry] & -WIDTH) + column]
-        for level in range(CLASS + 1):
-            _deal(grams.of_type[4 * kind + level], work.entries[entry], write, work)
-    for entry in range(start, fresh):
-        kind = work.windows[work.entries[entry] + column]
+def _new_misses(start: int, end: int, column: int, rules: Rules, grams: Grams, work: Work) -> int:
+    """Count the rows that just miss the patterns being pushed, and pair them with those grams in `work.misses`."""
+    least, cells = work.used[BASE] + rules.min_frequency, 0
+    for row in range(end - start):
+        form, tag = work.column[4 * row + FORM], work.column[4 * row + TAG]
+        if not (grams.ambiguous[form] & (work.counts[form] >= least)) | grams.ambiguous[tag]:
+            continue
+        entry = work.entries[start + row]
+        kind = work.windows[entry + column]
         for index in range(grams.rival_bounds[kind], grams.rival_bounds[kind + 1]):
             rival = grams.rivals[index]
-            if work.counts[grams.of_type[4 * kind + (TAG if grams.level[rival] == CLASS else FORM)]]:
-                _deal(rival, work.entries[entry] + column, write, work)
+            if work.cursor[rival]:
+                if cells == 2 * work.capacity:
+                    return -1
+                work.misses[cells], work.misses[cells + 1] = rival, entry + column
+                work.cursor[rival] += 1
+                cells += 2
+    return cells
 
 
 @helper
 def _trim_misses(start: int, end: int, last: int, grams: Grams, work: Work) -> int:
     """Drop the near misses whose narrower gram no longer occurs in the rows. Returns where the rest end."""
-    columns = 0
-    for entry in range(end, last):
-        columns |= 1 << (work.entries[entry] & WIDTH - 1)
+    columns = _missed_columns(end, last, work)
     for column in range(DOCUMENT):
         if columns >> column & 1:
             level = TAG if grams.level[work.pattern[column]] == CLASS else FORM
-            distinct = _tally(start, end, column, level, 0, grams, work)
+            _gather(start, last, column, grams, work)
+            _tally(end - start, level, 1, 0, work)
             before, last = last, end
             for entry in range(end, before):
                 work.entries[last] = work.entries[entry]
                 elsewhere = work.entries[entry] & WIDTH - 1 != column
-                last += elsewhere or work.counts[_gram(entry, 0, level, grams, work)] > 0
-            for index in range(distinct):
-                work.counts[work.touched[index]] = 0
+                last += elsewhere | (_count(work.column[4 * (entry - start) + level], work) > 0)
     return last
+
+
+@helper
+def _missed_columns(end: int, last: int, work: Work) -> int:
+    columns = 0
+    for entry in range(end, last):
+        columns |= 1 << (work.entries[entry] & WIDTH - 1)
+    return columns
 
 
 @helper
@@ -364,44 +404,41 @@ def _vertical_share(
     start: int, end: int, last: int, low: int, high: int, rules: Rules, grams: Grams, work: Work
 ) -> tuple[int, int, int]:
     """The most rows that one frequent enough narrower pattern has, its gram and column. Stops once that prunes."""
-    pattern, counts, extra = work.pattern, work.counts, work.extra
+    pattern, missed = work.pattern, _missed_columns(end, last, work)
     content_grams = 0
     for column in range(low, high + 1):
         content_grams += grams.content[pattern[column]]
     best = witness = place = 0
     for column in range(high, low - 1, -1):
         own = grams.level[pattern[column]]
+        if own == FORM:
+            continue
         has_content = content_grams > grams.content[pattern[column]]
-        for level in range(CLASS if own == CLASS else min(own, 1)):
-            distinct = _tally(start, end, column, level, 0, grams, work)
-            for entry in range(end, last if own < CLASS or level == TAG else end):
-                if work.entries[entry] & WIDTH - 1 == column:
-                    gram = _gram(entry, 0, level, grams, work)
-                    extra[gram] += counts[gram] > 0
-            for index in range(distinct):
-                gram = work.touched[index]
-                if counts[gram] > best and counts[gram] + extra[gram] >= rules.min_frequency and gram:
-                    floor = rules.min_frequency if has_content or grams.content[gram] else rules.function_frequency
-                    if counts[gram] + extra[gram] >= floor:
-                        best, witness, place = counts[gram], gram, column
-                counts[gram] = extra[gram] = 0
-        if best * SHARE_PARTS > rules.vertical * (end - start):
-            break
+        _gather(start, end, column, grams, work)
+        for level in range(TAG if own == CLASS else FORM, -1, -1):
+            near = missed >> column & 1 and (own < CLASS or level == TAG)
+            least = max(best + 1, 1 if near else rules.min_frequency)
+            for index in range(_tally(end - start, level, 1, least, work)):
+                gram = work.listed[index]
+                count = total = _count(gram, work)
+                floor = rules.min_frequency if has_content or grams.content[gram] else rules.function_frequency
+                for entry in range(end, last if near and best < count < floor and grams.ambiguous[gram] else end):
+                    total += work.entries[entry] & WIDTH - 1 == column and _gram(entry, 0, level, grams, work) == gram
+                if count > best and total >= floor:
+                    best, witness, place = count, gram, column
+            if best * SHARE_PARTS > rules.vertical * (end - start):
+                return best, witness, place
     return best, witness, place
 
 
 @helper
 def _majority(start: int, end: int, column: int, level: int, form: int, grams: Grams, work: Work) -> int:
     """The lexeme or tag that over half of the rows have in a column, or 0."""
-    winner = grams.usual[3 * form + level]
-    if winner and 2 * _count_gram(start, end, column, winner, grams, work) > end - start:
-        return winner
-    winner = 0
-    for index in range(_tally(start, end, column, level, 0, grams, work)):
-        if 2 * work.counts[work.touched[index]] > end - start:
-            winner = work.touched[index]
-        work.counts[work.touched[index]] = 0
-    return winner
+    usual = grams.usual[3 * form + level]
+    if usual and 2 * _count_gram(start, end, column, usual, grams, work) > end - start:
+        return usual
+    _gather(start, end, column, grams, work)
+    return work.listed[0] if _tally(end - start, level, 1, (end - start) // 2 + 1, work) else 0
 
 
 @helper

@@ -12,7 +12,7 @@ MAX_CHARACTERS = 2000
 MAX_ALTERNATIVES = 16
 
 _ESCAPE = r'\\[\s\\/{}\[\]_|"]'
-_WORD = rf'(?:{_ESCAPE}|[^\s{{}}\[\]|"])++'
+_WORD = rf'(?>(?:{_ESCAPE}|[^\s{{}}\[\]|"])+)'
 _PIECE = re.compile(
     rf"(?P<space>\s+)|(?P<bar>\|)|\[\s*(?P<slot>{_WORD})\s*\]|\{{\s*(?P<lexeme>{_WORD})\s*\}}|(?P<word>{_WORD})"
 )

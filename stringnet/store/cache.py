@@ -22,7 +22,7 @@ from stringnet.store import facets, pattern_rows, text_rows
 from stringnet.store.models import Net, Text
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
-LAYOUT = 2
+LAYOUT = 1
 
 _thread_locks: dict[Path, threading.Lock] = {}  # a file lock does not keep a process's own threads out
 

@@ -71,7 +71,7 @@ class OpenCorpus:
         for name, choices in wanted.items():
             if name not in self._metadata.names:
                 known = ", ".join(self._metadata.names[:20]) or "none"
-                raise UserError(f"No document has the field “{name}”. The fields of this corpus are: {known}.")
+                raise UserError(f"No document has the field {name[:40]!r}. The fields of this corpus are: {known}.")
             values, codes = self._metadata.column(name)
             mask &= np.array([not set(choices).isdisjoint(facets.levels_of(value)) for value in values])[codes]
         return mask

@@ -11,7 +11,7 @@ LONGEST_WORD = 60
 ENOUGH_LINES = 20
 
 _LETTERS = r"[^\W\d_]"
-_WORD = re.compile(rf"{_LETTERS}++(?:[{HYPHENS}]{_LETTERS}++)*+")
+_WORD = re.compile(rf"{_LETTERS}++(?>(?:[{HYPHENS}]{_LETTERS}++)*)")
 _BROKEN_WORD = re.compile(rf"(?<!{_LETTERS})({_LETTERS}++)[{HYPHENS}] *+\n *+({_LETTERS}++)")
 _SUSPENDED = re.compile(rf"(?:and|or|to) {_LETTERS}+[{HYPHENS}]")
 

@@ -19,7 +19,8 @@ ABBREVIATIONS = TITLES | word_set(
 # Combining marks are part of a word, though \w leaves them out.
 _LETTER = r"(?:[^\W_]|[\u0300-\u036f\u0483-\u0489\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0966-\u0dff])"
 _ABBREVIATION = "|".join(map(re.escape, sorted(ABBREVIATIONS)))
-# Every repeat that can fail is bounded or possessive, which keeps the time linear.
+# Every repeat that can fail is bounded, possessive or atomic, which keeps the time linear. A group of several
+# characters must be atomic: early Python 3.11 gets it wrong when it is possessive.
 _TOKEN = re.compile(
     rf"""
       (?i:https?://|ftp://|www\.) [^<>"“”—]{{0,2000}} [\w/]
@@ -31,11 +32,11 @@ _TOKEN = re.compile(
     | (?<=[.)!]) ['’]s (?!{_LETTER})
     | (?P<word>
         (?:(?<![\w.)\]])\.(?=\d))? {_LETTER}++
-        (?: (?: [-‐‑'’/&_] | (?<=\d)[.,:](?=\d) | \.(?=[a-z]) ) {_LETTER}++ )*+
+        (?> (?: (?: [-‐‑'’/&_] | (?<=\d)[.,:](?=\d) | \.(?=[a-z]) ) {_LETTER}++ )* )
       )
     | [!?]++
     | ["'“”‘’()\[\]{{}}]
-    | (?P<mark>.) (?P=mark)*+ [\ufe0f\U0001f3fb-\U0001f3ff]*+
+    | (?P<mark>.) (?>(?P=mark)*) [\ufe0f\U0001f3fb-\U0001f3ff]*+
     """,
     re.VERBOSE,
 )

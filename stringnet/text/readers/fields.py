@@ -4,7 +4,7 @@ import re
 
 _SURROGATES = re.compile("[\ud800-\udfff]")
 COLOUR_CODE = r"\x1b\[[0-9;]{0,20}[mK]"
-_CONTROLS = re.compile(COLOUR_CODE + "|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ufeff]")
+_CONTROLS = re.compile(COLOUR_CODE + "|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u00ad\u200b\u2060\ufeff]")
 
 
 def storable(text: str) -> str:

@@ -13,7 +13,7 @@ from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
 # The closing quote is optional so that a broken string is passed over once.
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+_STRING = re.compile(r'"(?>(?:[^"\\]++|\\.)*)"?')
 _BRACKET = re.compile(r"[\[\]{}]")
 
 
