@@ -2,7 +2,6 @@
 
 import csv
 import io
-from collections.abc import Mapping
 from typing import Any
 
 from rest_framework.renderers import BaseRenderer, JSONRenderer
@@ -11,7 +10,7 @@ from navigator.features.parameters import Data
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 # Nested values that only repeat, or that no cell can hold.
-_LEFT_OUT = ("grams", "top_variants", "facets")
+_LEFT_OUT = ("grams", "fillers", "top_variants", "facets")
 
 
 class CSVRenderer(BaseRenderer):
@@ -47,7 +46,7 @@ def _flattened(result: Data) -> Data:
             row[name] = value and value["left"] + value["match"] + value["right"]
         elif name == "link_counts":
             row |= value or {}
-        elif isinstance(value, Mapping):
+        elif name == "metadata":
             row |= {f"meta.{field}": text for field, text in value.items()}
         elif name not in _LEFT_OUT:
             row[name] = value

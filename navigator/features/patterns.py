@@ -18,6 +18,7 @@ from stringnet.store.reading import OpenCorpus
 
 DEFAULT_LINKS = 1000
 _HOMOGRAPHS = 4
+_SLIP = 0.1  # a homograph that is much rarer than the pattern is likely a slip of the tagger
 
 
 class PatternParameters(KeyParameters):
@@ -66,6 +67,7 @@ def pattern(corpus: OpenCorpus, parameters: Data) -> Data:
     starts = net.index.occurrences(typed.pattern)
     found = standing(net, typed.pattern, starts)
     links = _links(corpus, found.number)
+    homographs = [shapes.mention(net, other) for other in typed.homographs[:_HOMOGRAPHS]]
     near = neighbours(net, typed.pattern, starts, np.concatenate(list(links.values()))) if all(typed.pattern) else {}
     return shapes.described(net, found, typed.grams) | {
         "variants": 0,
@@ -80,7 +82,7 @@ def pattern(corpus: OpenCorpus, parameters: Data) -> Data:
         "link_counts": {relation: len(numbers) for relation, numbers in links.items()},
         "cut": any(len(numbers) > parameters["limit"] for numbers in links.values()),
         "neighbours": {relation: [_neighbour(net, one) for one in near.get(relation, ())] for relation in RELATIONS},
-        "homographs": [shapes.mention(net, other) for other in typed.homographs[:_HOMOGRAPHS]],
+        "homographs": [one for one in homographs if one["in_net"] or one["frequency"] >= _SLIP * found.frequency],
     }
 
 

@@ -16,15 +16,15 @@ from stringnet.net.linking import RELATIONS
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.options import MAX_FREQUENCY
 from stringnet.net.query import Query
+from stringnet.net.ranking.families import summarise
 from stringnet.net.ranking.measures import DEFAULT_SORT, SORTS
 from stringnet.net.resolving import read_pattern, read_query, word_classes
 from stringnet.net.search import Ranking, Row, rank
 from stringnet.store.reading import OpenCorpus
 
 MAX_ILLUSTRATED = 500
-"""Rows of one reply that get an example and link counts."""
+"""Rows of one reply that get an example, link counts and a summary of their variants."""
 FILTERS = tuple(field.name for field in fields(Filters))
-_VARIANTS_SHOWN = 3
 
 
 class QueryParameters(Parameters):
@@ -45,10 +45,16 @@ class VariantParameters(QueryParameters, KeyParameters, Paging):
     pass
 
 
+class RowFillersShape(Shape):
+    slot = serializers.IntegerField()
+    patterns = MentionShape(many=True, help_text="Those of the row that differ only in that slot, commonest first.")
+
+
 class ResultShape(PatternShape):
     score = serializers.FloatField(help_text="By the chosen sort.")
     variants = serializers.IntegerField(help_text="How many patterns are folded under it.")
-    top_variants = MentionShape(many=True)
+    fillers = RowFillersShape(allow_null=True)
+    top_variants = MentionShape(many=True, help_text="The best of its other variants that read differently.")
     example = ExampleShape(allow_null=True, help_text=f"Null past the first {MAX_ILLUSTRATED} rows of a reply.")
     link_counts = serializers.DictField(child=serializers.IntegerField(), allow_null=True, help_text="Likewise.")
 
@@ -83,7 +89,7 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
     ranking = rank(net, query, filters, parameters["sort"], folded=parameters["fold"])
     rows = ranking.rows(page_of(parameters))
     typed = shapes.mention(net, ranking.typed) if ranking.typed else None
-    answer = shapes.listed(ranking.count, _results(corpus, rows), cut=ranking.cut) | {
+    answer: Data = shapes.listed(ranking.count, _results(corpus, rows), cut=ranking.cut) | {
         "query": str(query),
         "patterns": ranking.patterns,
         "typed": typed if typed and typed["frequency"] else None,
@@ -117,22 +123,22 @@ def _filters(parameters: Data) -> Filters:
 
 def _results(corpus: OpenCorpus, rows: list[Row]) -> list[Data]:
     net, table = corpus.net, corpus.net.table
+    bare = {"fillers": None, "top_variants": [], "example": None, "link_counts": None}
     results = [
-        shapes.stored(net, row.number)
-        | {
-            "score": round(row.score, 5),
-            "variants": len(row.variants),
-            "top_variants": [shapes.stored_mention(net, number) for number in row.variants[:_VARIANTS_SHOWN]],
-            "example": None,
-            "link_counts": None,
-        }
+        shapes.stored(net, row.number) | {"score": round(row.score, 5), "variants": len(row.variants)} | bare
         for row in rows
     ]
+    for result, row in zip(results, rows[:MAX_ILLUSTRATED], strict=False):
+        if len(row.variants):
+            slot, fillers, others = summarise(net, row.number, row.variants)
+            result["top_variants"] = [shapes.stored_mention(net, number) for number in others]
+            if fillers:
+                patterns = [shapes.stored_mention(net, number) for number in fillers]
+                result["fillers"] = {"slot": slot, "patterns": patterns}
     numbers = [row.number for row in rows[:MAX_ILLUSTRATED]]
-    patterns = list(map(table.pattern, numbers))
     spans = [
         (good_example(net.index, pattern, int(table.frequency[number])), len(pattern))
-        for number, pattern in zip(numbers, patterns, strict=True)
+        for number, pattern in zip(numbers, map(table.pattern, numbers), strict=True)
     ]
     links = corpus.links(numbers)
     for result, number, example in zip(results, numbers, shapes.quoted(corpus, spans), strict=False):

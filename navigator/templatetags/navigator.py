@@ -114,8 +114,8 @@ def pager(context: Context, found: Data, route: str) -> Data:
 
 
 @register.filter
-def get(mapping: Data, key: str) -> Any:
-    return mapping[key]
+def get(container: Any, key: str | int) -> Any:
+    return container[key]
 
 
 @register.filter

@@ -10,7 +10,7 @@ from stringnet.net.candidates import Filters, find_candidates, word_terms
 from stringnet.net.grams import Pattern
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query
-from stringnet.net.ranking import folding, merit
+from stringnet.net.ranking import families, folding, merit
 from stringnet.net.ranking.coverage import Coverage, cover, pivot_positions, spread
 from stringnet.net.ranking.measures import DEFAULT_SORT, SORTS
 from stringnet.net.resolving import accepted_grams, is_plain, readings
@@ -120,6 +120,7 @@ def _by_merit(net: LoadedNet, best: Shortlist, numbers: Array, scores: Array) ->
     """Order and fold the shortlist, and put its fine scores into `scores`, with all the others below them."""
     features = fine_features(net, best, numbers)
     fine = np.einsum("pf,f->p", features, merit.weights("fine"))
+    families.promote_broadest(net, numbers[best.places], fine)
     scores += fine.min() - scores[best.places[-1]] - 0.01
     scores[best.places] = fine
     order = best_first(fine, len(fine))

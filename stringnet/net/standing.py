@@ -111,7 +111,9 @@ def _largest(net: LoadedNet, pattern: Pattern, groups: Iterator[Iterator[Share]]
                 break
             floor = net.floor(share.pattern)
             # A narrower pattern can have occurrences that this one lacks; a longer one cannot.
-            if share.part >= floor or (len(share.pattern) == len(pattern) and net.frequency(share.pattern) >= floor):
+            new = [gram for gram, old in zip(share.pattern, pattern, strict=False) if gram != old]
+            may_have_more = len(share.pattern) == len(pattern) and net.lexicon.ambiguous[new[0]]
+            if share.part >= floor or (may_have_more and net.frequency(share.pattern) >= floor):
                 best = share
     return best
 

@@ -7,13 +7,13 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from stringnet.net.candidates import word_terms
+from stringnet.net.candidates import Filters, find_candidates, word_terms
 from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH, Pattern
 from stringnet.net.lexicon import Lexicon
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query
 from stringnet.net.ranking.coverage import pivot_positions
-from stringnet.net.resolving import literal
+from stringnet.net.resolving import accepted_grams, literal
 
 MOST = 6
 _VOCABULARY = 60_000
@@ -41,8 +41,14 @@ def other_queries(net: LoadedNet, query: Query) -> list[Query]:
     if len(query.terms) > 1:
         if query.exact and not doubtful:
             found.append(Query(tuple(term for term in query.terms if term[0].kind != "any")))
+        found += [Query((other.terms[doubtful[0]],)) for other in found[:1] if doubtful]
         found += [Query((query.terms[place],)) for place in sorted(known, key=sizes.__getitem__)[:2]]
-    return [other for other in dict.fromkeys(found) if other.terms and other != query][:MOST]
+    others = [other for other in dict.fromkeys(found) if other.terms and other != query]
+    return [other for other in others if len(other.terms) == 1 or _finds_patterns(net, other)][:MOST]
+
+
+def _finds_patterns(net: LoadedNet, query: Query) -> bool:
+    return len(find_candidates(net, query, word_terms(net, query), accepted_grams(net, query), Filters()).numbers) > 0
 
 
 def _respelt(net: LoadedNet, query: Query, place: int) -> list[Query]:

@@ -15,6 +15,8 @@ from stringnet.text.tagset import CLASSES
 # A gram's kind is its class, but for these tags and for verbs that are no content words.
 _TAG_KINDS = {"np0": "name", "dps": "possessive", "pnx": "reflexive", "vvg": "v-ing", "at0": "article", "to0": "to"}
 KINDS = (*CLASSES, *_TAG_KINDS.values(), "auxiliary")
+# Words of these kinds stand in for each other without changing a phrase.
+INTERCHANGEABLE = ("pron", "possessive", "reflexive", "modal", "num")
 
 
 class Background:
@@ -23,6 +25,8 @@ class Background:
         self.vectors, self.vector_row = arrays["vectors"], arrays["vector_row"]
         self.kind = arrays["kind"]
         """For each gram, its index in `KINDS`."""
+        self.family = arrays["family"]
+        """For each gram, the broadest that says the same: a form's lexeme, or the tag of an interchangeable word."""
         self.genre = arrays["genre"]
         """For each document, the number of its genre."""
         self.genre_shares = arrays["genre_shares"]
@@ -30,31 +34,40 @@ class Background:
 
 def background_arrays(index: TokenIndex, genre: Array) -> dict[str, Array]:
     sizes = np.bincount(genre, np.diff(index.document_starts, append=len(index.tokens)))
+    lexicon = index.lexicon
+    tags = _usual_tags(lexicon)
+    kind = _kinds(lexicon, tags)
+    family = np.where(lexicon.level == FORM, lexicon.usual[:, LEXEME], np.arange(len(lexicon)))
+    interchangeable = np.isin(kind, [KINDS.index(name) for name in INTERCHANGEABLE]) & (tags > 0)
     return {
         **grammar_arrays(index),
         **likeness_arrays(index),
-        "kind": _kinds(index.lexicon),
+        "kind": kind,
+        "family": np.where(interchangeable, tags, family).astype(np.int32),
         "genre": genre.astype(np.int32),
         "genre_shares": sizes / sizes.sum(),
     }
 
 
-def _kinds(lexicon: Lexicon) -> Array:
+def _usual_tags(lexicon: Lexicon) -> Array:
+    """For each form, lexeme and tag, the tag of its commonest type."""
+    tags = np.zeros(len(lexicon), np.int32)
+    for level in (FORM, LEXEME, TAG):
+        grams, commonest = np.unique(lexicon.type_grams[:, level], return_index=True)
+        tags[grams] = lexicon.type_grams[commonest, TAG]
+    tags[0] = 0
+    return tags
+
+
+def _kinds(lexicon: Lexicon, tags: Array) -> Array:
     kind = np.zeros(len(lexicon), np.uint8)
     for name in CLASSES:
         kind[np.isin(lexicon.word_class, lexicon.find(CLASS, name))] = KINDS.index(name)
-    is_auxiliary = (kind == KINDS.index("verb")) & ~lexicon.content
+    is_auxiliary = (kind == KINDS.index("verb")) & ~lexicon.content & (lexicon.level < CLASS)
     # A tag is an auxiliary's when its commonest word is one.
-    tags = np.flatnonzero(lexicon.level == TAG)
-    is_auxiliary[tags] = [is_auxiliary[lexicon.type_grams[lexicon.types_of(tag)[0], FORM]] for tag in tags]
-    is_auxiliary &= lexicon.level < CLASS
+    for tag in np.flatnonzero(lexicon.level == TAG):
+        is_auxiliary[tag] = is_auxiliary[lexicon.type_grams[lexicon.types_of(tag)[0], FORM]]
     kind[is_auxiliary] = KINDS.index("auxiliary")
-
-    usual_tag = np.where(lexicon.level == TAG, np.arange(len(lexicon)), lexicon.usual[:, TAG])
-    # Types are in order of frequency, so the last assignment to a lexeme is that of its commonest.
-    of_lexeme = np.zeros(len(lexicon), np.int32)
-    of_lexeme[lexicon.type_grams[::-1, LEXEME]] = lexicon.type_grams[::-1, TAG]
-    for tag, name in _TAG_KINDS.items():
-        tagged = np.isin(np.where(lexicon.level == LEXEME, of_lexeme, usual_tag), lexicon.find(TAG, tag))
-        kind[tagged & ((lexicon.level == TAG) | (name != "v-ing"))] = KINDS.index(name)
+    for code, name in _TAG_KINDS.items():
+        kind[np.isin(tags, lexicon.find(TAG, code)) & ((lexicon.level == TAG) | (name != "v-ing"))] = KINDS.index(name)
     return kind

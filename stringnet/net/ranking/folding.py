@@ -6,10 +6,11 @@ import numpy as np
 
 from stringnet.net.arrays import Array
 from stringnet.net.compiled import helper, kernel
-from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH
+from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.ranking.background import KINDS
+from stringnet.net.ranking.background import INTERCHANGEABLE, KINDS
 from stringnet.net.ranking.coverage import Coverage
+from stringnet.net.ranking.families import lexemes
 
 _SPAN = 2 * MAX_LENGTH - 1
 _OWNERS = 4  # heads that one occurrence remembers
@@ -19,8 +20,7 @@ _PART = 0.1
 _ADDED_BITS = 2.5
 _ALIKE = 0.55
 _SIBLING_ROWS = 300
-# Words of these kinds stand in for each other without changing the phrase.
-_INTERCHANGEABLE = sum(1 << KINDS.index(kind) for kind in ("pron", "possessive", "reflexive", "modal", "num", "name"))
+_INTERCHANGEABLE = sum(1 << KINDS.index(kind) for kind in (*INTERCHANGEABLE, "name"))
 
 
 class Outlines(NamedTuple):
@@ -32,15 +32,10 @@ class Outlines(NamedTuple):
 
 
 def outlines(net: LoadedNet, grams: Array, is_pivot: Array) -> Outlines:
-    lexicon = net.lexicon
     laid = np.zeros((len(grams), _SPAN), np.int32)
     columns = np.arange(MAX_LENGTH) + (MAX_LENGTH - 1 - np.argmax(is_pivot, axis=1))[:, None]
     np.put_along_axis(laid, columns, grams, axis=1)
-    level = lexicon.level[laid]
-    words = np.where(
-        level == FORM, lexicon.usual[laid, LEXEME], np.where(level == LEXEME, laid, -lexicon.word_class[laid])
-    )
-    return Outlines(laid, words)
+    return Outlines(laid, lexemes(net, laid))
 
 
 def fold_by_cover(coverage: Coverage) -> Array:

@@ -17,12 +17,13 @@ class Command(base.Command):
         parser.add_argument("name", metavar="NAME")
         parser.add_argument("query", metavar="QUERY", nargs="+", help="as in the site's search box")
         parser.add_argument("--limit", default=DEFAULT_LIMIT, metavar="N", help=f"rows (default: {DEFAULT_LIMIT})")
+        parser.add_argument("--offset", default=0, metavar="N", help="rows to pass over")
         parser.add_argument("--sort", default=DEFAULT_SORT, choices=SORTS)
         parser.add_argument("--no-fold", action="store_true", help="list variants in rows of their own")
         parser.add_argument("--json", action="store_true", help="print what the search route gives")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        given = {name: options[name] for name in ("limit", "sort")}
+        given = {name: options[name] for name in ("limit", "offset", "sort")}
         given |= {"q": " ".join(options["query"]), "fold": not options["no_fold"]}
         parameters = validated(SearchParameters, given, most=MAX_CSV_ROWS)
         with open_corpus(options["name"], private=True) as corpus:
