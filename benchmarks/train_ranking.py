@@ -26,6 +26,8 @@ DECAY = 0.002
 EXTRA_GRAM = 0.15
 """What a match counts for with each gram that the dictionary does not have."""
 ROUGH_SAMPLE = 6_000
+LEAST = {"log documents": 0.3, "spread over genres": 1.6}
+"""Floors. The list rewards neither as much as a reader does: it has no entry for what is repetitive or technical."""
 
 
 class Word(NamedTuple):
@@ -44,6 +46,8 @@ def fit(words: list[Word]) -> Array:
     words = [Word(word.features, word.targets[word.targets.any(axis=1)]) for word in words if word.targets.any()]
     total = sum(len(word.targets) for word in words)
     weights, mean, square = np.zeros((3, words[0].features.shape[1]), np.float32)
+    names = merit.OWN_FEATURES + merit.SEARCH_FEATURES
+    least = np.array([LEAST.get(name, -np.inf) for name in names[: len(weights)]], np.float32)
     for step in range(1, STEPS + 1):
         gradient, loss = DECAY * weights, 0.0
         for features, targets in words:
@@ -56,6 +60,7 @@ def fit(words: list[Word]) -> Array:
         mean, square = 0.9 * mean + 0.1 * gradient, 0.99 * square + 0.01 * gradient**2
         rate = 0.15 * (1 - step / STEPS)
         weights = weights - rate * mean / (1 - 0.9**step) / (np.sqrt(square / (1 - 0.99**step)) + 1e-4)
+        weights = np.maximum(weights, least)
     print(f"{total} patterns of {len(words)} words, loss {loss:.3f}", file=sys.stderr)
     return weights
 

@@ -123,7 +123,7 @@ def _filters(parameters: Data) -> Filters:
 
 def _results(corpus: OpenCorpus, rows: list[Row]) -> list[Data]:
     net, table = corpus.net, corpus.net.table
-    bare = {"fillers": None, "top_variants": [], "example": None, "link_counts": None}
+    bare: Data = {"fillers": None, "top_variants": [], "example": None, "link_counts": None}
     results = [
         shapes.stored(net, row.number) | {"score": round(row.score, 5), "variants": len(row.variants)} | bare
         for row in rows

@@ -1,5 +1,6 @@
 """The patterns of the net that match a query."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,8 +44,14 @@ def word_terms(net: LoadedNet, query: Query) -> dict[int, list[int]]:
 
 
 def find_candidates(
-    net: LoadedNet, query: Query, words: dict[int, list[int]], accepted: Array, filters: Filters
+    net: LoadedNet,
+    query: Query,
+    words: dict[int, list[int]],
+    accepted: Array,
+    filters: Filters,
+    typed: Sequence[int] = (),
 ) -> Candidates:
+    """The `typed` patterns are looked at even if they are on no shortlist."""
     table, catalogue = net.table, net.catalogue
     limits = np.array(
         [
@@ -80,7 +87,7 @@ def find_candidates(
         if numbers is not None:
             return Candidates(numbers, cut=False)
     shortlisted = {gram for grams in words.values() for gram in grams} or {EVERYTHING}
-    numbers = matching([catalogue.shortlist(gram) for gram in shortlisted], 2**62)
+    numbers = matching([np.array(typed, np.int32), *map(catalogue.shortlist, shortlisted)], 2**62)
     assert numbers is not None
     return Candidates(numbers, cut=True)
 

@@ -104,7 +104,7 @@ def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[s
     type_frequency = np.array([row.frequency for row in types], np.int64)
     class_numbers = {row.word_class: number for number, row in enumerate(grams) if row.level == CLASS}
     spellings = [row.spelling for row in grams]
-    arrays = {
+    arrays: dict[str, Array] = {
         "type_grams": type_grams,
         "type_frequency": type_frequency,
         "glued": np.array([row.glued for row in types], np.bool_),

@@ -15,6 +15,7 @@ def rehearse() -> None:
     linking.link_range(net.lexicon, net.table, 0, len(net.table), readings)
     rehearse_queries(net, "open door")
     net.index.match([None])
+    rank(net, read_query(net, "door"), sort="frequency")
 
 
 def rehearse_queries(net: LoadedNet, typed: str) -> None:

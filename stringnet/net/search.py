@@ -83,7 +83,9 @@ def rank(
     net: LoadedNet, query: Query, filters: Filters = _NO_FILTERS, sort: str = DEFAULT_SORT, *, folded: bool = True
 ) -> Ranking:
     words, accepted = word_terms(net, query), accepted_grams(net, query)
-    numbers, cut = find_candidates(net, query, words, accepted, filters)
+    typed = readings(net, query) if is_plain(query) and len(query.terms) > 1 else []
+    typed_numbers = [number for number in map(net.table.find, typed) if number is not None]
+    numbers, cut = find_candidates(net, query, words, accepted, filters, typed_numbers)
     scores = SORTS[sort](net, numbers)
     order = heads = np.empty(0, np.int64)
     if words and len(numbers) and (folded or sort == DEFAULT_SORT):
@@ -94,9 +96,8 @@ def rank(
             order, heads = best.places, best.places[folding.fold_by_cover(best.coverage)]
     if not (folded and words):
         order = heads = best_first(scores, len(scores))
-    typed = readings(net, query) if is_plain(query) and len(query.terms) > 1 else []
     if sort == DEFAULT_SORT and len(numbers):
-        order, heads = _typed_first(net, typed, numbers, order, heads)
+        order, heads = _typed_first(typed_numbers, numbers, order, heads)
     places = np.empty(len(numbers), np.int64)
     places[order] = np.arange(len(order))
     return Ranking(numbers[order], scores[order], places[heads], len(numbers), not cut, typed[0] if typed else None)
@@ -126,15 +127,17 @@ def _by_merit(net: LoadedNet, best: Shortlist, numbers: Array, scores: Array) ->
     order = best_first(fine, len(fine))
     laid = folding.outlines(net, best.grams[order], best.is_pivot[order])
     heads = folding.fold_by_meaning(net, best.coverage.reordered(order), laid, 8 * features[order, _BITS])
-    return best.places[order], best.places[order][heads]
+    # A head that took over a row has that row's score and place.
+    np.maximum.at(scores, best.places[order][heads], fine[order])
+    first = np.full(len(heads), len(heads))
+    np.minimum.at(first, heads, np.arange(len(heads)))
+    moved = np.argsort(np.where(heads == np.arange(len(heads)), first - 0.5, np.arange(len(heads))), kind="stable")
+    return best.places[order][moved], best.places[order][heads][moved]
 
 
-def _typed_first(
-    net: LoadedNet, typed: list[Pattern], numbers: Array, order: Array, heads: Array
-) -> tuple[Array, Array]:
+def _typed_first(typed: list[int], numbers: Array, order: Array, heads: Array) -> tuple[Array, Array]:
     """Someone who types a whole pattern gets that pattern first, in a row of its own."""
-    found = [number for number in map(net.table.find, typed) if number is not None]
-    places = np.searchsorted(numbers, found)
-    first = places[numbers[np.minimum(places, len(numbers) - 1)] == found]
+    places = np.searchsorted(numbers, typed)
+    first = places[numbers[np.minimum(places, len(numbers) - 1)] == typed]
     rest = ~np.isin(order, first)
     return np.concatenate([first, order[rest]]), np.concatenate([first, heads[rest]])

@@ -29,8 +29,8 @@ def choose_showcase(net: LoadedNet) -> Showcase:
         word = Wanted("word", lexicon.spelling[lexeme])
         rows = rank(net, Query(((word,),))).rows(slice(5))
         if rows:
-            patterns = [(row.score * _appeal(net, net.table.pattern(row.number)), row.number) for row in rows]
-            appeal, number = max(patterns)
+            scored = [(row.score + _appeal(net, net.table.pattern(row.number)), row.number) for row in rows]
+            appeal, number = max(scored)
             found.setdefault(str(word), (appeal, lexeme, net.table.pattern(number)))
     best = sorted(found, key=lambda word: -found[word][0])[:_WORDS]
     patterns = list(dict.fromkeys(found[word][2] for word in best))

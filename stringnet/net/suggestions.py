@@ -43,8 +43,8 @@ def other_queries(net: LoadedNet, query: Query) -> list[Query]:
             found.append(Query(tuple(term for term in query.terms if term[0].kind != "any")))
         found += [Query((other.terms[doubtful[0]],)) for other in found[:1] if doubtful]
         found += [Query((query.terms[place],)) for place in sorted(known, key=sizes.__getitem__)[:2]]
-    others = [other for other in dict.fromkeys(found) if other.terms and other != query]
-    return [other for other in others if len(other.terms) == 1 or _finds_patterns(net, other)][:MOST]
+    queries = [other for other in dict.fromkeys(found) if other.terms and other != query]
+    return [other for other in queries if len(other.terms) == 1 or _finds_patterns(net, other)][:MOST]
 
 
 def _finds_patterns(net: LoadedNet, query: Query) -> bool:

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 from importlib.metadata import distribution
-from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 
@@ -15,6 +15,7 @@ WORD, CAPITAL, FINAL, QUOTE, COMMA, CLUTTER, UNCOMMON, RARE, OFFENSIVE, VERB, LI
 
 # A learner is taken to know the words that make up most of the corpus, and to have met those of nearly all of it.
 _COMMON_SHARE, _KNOWN_SHARE = 0.88, 0.96
+_SUPPLEMENT = Path(__file__).with_name("slurs.txt")
 _PLAIN = re.compile(r"['’]?[^\W\d_]+(?:['’-][^\W\d_]+)*\.?|['’]")
 _MARKS = {",": COMMA} | dict.fromkeys(".!?。！？", FINAL) | dict.fromkeys("\"“”«»‘’'", QUOTE)
 _CLASS_TRAITS = {"verb": VERB, "modal": VERB, "conj": LINKER, "interj": LINKER}
@@ -24,11 +25,8 @@ _CLASS_TRAITS = {"verb": VERB, "modal": VERB, "conj": LINKER, "interj": LINKER}
 def offensive_words() -> frozenset[str]:
     """A broad list: it only moves sentences down, so a false alarm costs little."""
     # Importing the package would build every leetspeak variant of its list.
-    packaged = distribution("better-profanity").locate_file("better_profanity/profanity_wordlist.txt")
-    lines = [
-        *packaged.read_text("utf-8").splitlines(),
-        *files(__package__).joinpath("slurs.txt").read_text("utf-8").splitlines(),
-    ]
+    packaged = Path(str(distribution("better-profanity").locate_file("better_profanity/profanity_wordlist.txt")))
+    lines = [line for path in (packaged, _SUPPLEMENT) for line in path.read_text("utf-8").splitlines()]
     return frozenset(line.strip().lower() for line in lines if not line.startswith("#"))
 
 

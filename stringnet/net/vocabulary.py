@@ -82,10 +82,9 @@ def number_types(counts: Mapping[Token, int]) -> tuple[list[Token], list[TypeRow
     totals[0] = content[0] = 0
 
     order = np.append(0, 1 + np.argsort(-totals[1:], kind="stable"))
-    grams = list(met)
     gram_rows = [
-        GramRow(*grams[place], total, grams[place][0] <= LEXEME and 2 * part > total)
-        for place, total, part in zip(order.tolist(), totals[order].tolist(), content[order].tolist(), strict=True)
+        GramRow(level, spelling, word_class, total, level <= LEXEME and 2 * part > total)
+        for (level, spelling, word_class), total, part in zip(met, totals.tolist(), content.tolist(), strict=True)
     ]
     numbered = np.argsort(order)[matched].reshape(-1, 4).tolist()
     type_rows = [TypeRow("", False, 0, 0, 0, 0, 0)] * END_TYPES
@@ -93,7 +92,7 @@ def number_types(counts: Mapping[Token, int]) -> tuple[list[Token], list[TypeRow
         TypeRow(token.word, token.glued, form, lexeme, tag, word_class, count)
         for token, (form, lexeme, tag, word_class), count in zip(tokens, numbered, frequency.tolist(), strict=True)
     ]
-    return tokens, type_rows, gram_rows
+    return tokens, type_rows, [gram_rows[place] for place in order.tolist()]
 
 
 def _tag_classes(counts: Mapping[Token, int]) -> dict[str, str]:

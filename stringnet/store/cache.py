@@ -72,7 +72,7 @@ def sweep() -> None:
     """Delete this machine's caches of texts and nets that are gone."""
     # Listed first: whatever has a folder by now has a row by the time of the queries.
     present = set(settings.CACHE_DIR.glob("stringnet-*-" + "?" * 32))
-    wanted = {folder_of(owner) for owner in (*Text.objects.only("uuid"), *Net.objects.only("uuid"))}
+    wanted = {*map(folder_of, Text.objects.only("uuid")), *map(folder_of, Net.objects.only("uuid"))}
     for folder in present - wanted:
         shutil.rmtree(folder, ignore_errors=True)  # Windows keeps mapped files; a later sweep gets them
 

@@ -2,6 +2,7 @@
 
 import uuid
 from dataclasses import fields
+from typing import Any
 
 from django.db import models
 
@@ -101,6 +102,9 @@ class Job(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["name"], condition=models.Q(state="running"), name="store_job_one_a_name")
         ]
+
+    def results(self, step: str) -> list[Any]:
+        return list(self.shards.filter(step=step).values_list("result", flat=True))
 
 
 class Shard(models.Model):

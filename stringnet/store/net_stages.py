@@ -48,7 +48,7 @@ def mine(job: Job, net: Net, first: int, end: int) -> int:
 
 
 def plan_link(job: Job, net: Net) -> list[Shard]:
-    net.patterns = sum(job.shards.filter(step="mine").values_list("result", flat=True))
+    net.patterns = sum(job.results("mine"))
     if net.patterns > MAX_PATTERNS:
         raise UserError(f"The net has more than {MAX_PATTERNS:,} patterns. Raise --min-frequency.")
     net.save(update_fields=["patterns"])
@@ -94,7 +94,7 @@ def publish(job: Job, net: Net) -> None:
     scratch.drop(net)
     tables.attach(net.text)
     tables.attach(net)
-    net.links = sum(job.shards.filter(step="link").values_list("result", flat=True))
+    net.links = sum(job.results("link"))
     net.published = timezone.now()
     net.save(update_fields=["links", "published"])
     Corpus.objects.update_or_create(name=job.name, defaults={"net": net, "public": job.public})

@@ -7,15 +7,20 @@ from pathlib import Path
 from django.conf import settings
 
 from stringnet.errors import UserError
+from stringnet.net.table import MAX_PATTERNS
 
 # Bytes at the height of a build. The database's include what the stages hand to each other.
 _DATABASE_A_WORD, _DATABASE_A_PATTERN = 25, 130
 _CACHE_A_WORD, _CACHE_A_PATTERN = 15, 82
 _MOST_LOG = 2 << 30  # the write-ahead log grows with what is written, up to this
+_SMALLER = "Lower pruning thresholds, or a higher --min-frequency, make a smaller net."
 
 
 def check_space(patterns: int, words: int = 0) -> None:
     """`words` are those that are not stored yet. The disk of an external database cannot be seen from here."""
+    size_guess = f"This net would have about {float(f'{patterns:.2g}'):,.0f} patterns"
+    if patterns > MAX_PATTERNS:
+        raise UserError(f"{size_guess}, and the limit is {MAX_PATTERNS:,}. {_SMALLER}")
     database = _DATABASE_A_WORD * words + _DATABASE_A_PATTERN * patterns
     needs = {settings.CACHE_DIR: _CACHE_A_WORD * words + _CACHE_A_PATTERN * patterns}
     if settings.EMBEDDED_DATABASE:
@@ -30,9 +35,8 @@ def check_space(patterns: int, words: int = 0) -> None:
         free = shutil.disk_usage(folders[disk]).free
         if size > free:
             raise UserError(
-                f"This net would have about {float(f'{patterns:.2g}'):,.0f} patterns and need {_gigabytes(size)} in "
-                f"{folders[disk]}, where {_gigabytes(free)} is free. Make room, move STRINGNET_HOME to a larger disk, "
-                "or ask for a smaller net: lower pruning thresholds, or a higher --min-frequency."
+                f"{size_guess} and need {_gigabytes(size)} in {folders[disk]}, where {_gigabytes(free)} is free. "
+                f"Make room, or move STRINGNET_HOME to a larger disk. {_SMALLER}"
             )
 
 

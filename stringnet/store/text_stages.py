@@ -76,7 +76,7 @@ def index(job: Job, net: Net) -> None:
 
 def _record_tagger(job: Job, text: Text) -> None:
     """Reading has noted the tag set of any tagged input; add what the taggers report."""
-    used = {tuple(sorted(result.items())) for result in job.shards.filter(step="tag").values_list("result", flat=True)}
+    used = {tuple(sorted(result.items())) for result in job.results("tag")}
     if len(used) > 1:
         raise UserError("The workers have different versions of the tagger. Install the same one on all of them.")
     for tagger in map(dict, used):

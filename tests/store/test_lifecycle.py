@@ -8,11 +8,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
+import psutil
 import pytest
-from corpora import to_vertical
+from corpora import random_corpus, to_vertical
 from django.conf import settings
 from django.db import connection
-from published import by_key, command, export, leftovers, publish, repeated, request, sql, write
+from oracle import Oracle
+from published import assert_equals_oracle, by_key, command, export, leftovers, publish, repeated, request, sql, write
 
 from stringnet.errors import UserError
 from stringnet.store.models import Corpus, Job
@@ -42,12 +44,13 @@ def kept(workers):
 
 
 @contextmanager
-def stalled_build(name):
+def stalled_build(name, documents=None):
     """A real build that cannot get past publishing, because this connection holds the corpus's row."""
     with connection.cursor() as cursor:
         cursor.execute("BEGIN")
         cursor.execute("SELECT 1 FROM store_corpus WHERE name = %s FOR UPDATE", [name])
-    arguments = [sys.executable, "-m", "stringnet", "build", name, write("stalled.vrt", to_vertical(dogs(9)))]
+    arguments = [sys.executable, "-m", "stringnet", "build", name, "--max-length=4"]
+    arguments.append(write("stalled.vrt", to_vertical(documents or dogs(9))))
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as build:
         try:
             assert until(Job.objects.filter(name=name, state="running", stage="publish").exists)
@@ -103,6 +106,18 @@ def test_a_stopped_build_leaves_the_old_net(kept, stop):
     assert "Traceback" not in errors
     assert export("kept") == kept.net
     assert not leftovers()
+
+
+def test_a_build_outlives_a_killed_worker():
+    documents = random_corpus(6, longest=4)
+    publish("revived", dogs(6))
+    with stalled_build("revived", documents) as build:
+        for worker in psutil.Process().children():
+            if "stringnet.site.worker" in worker.cmdline():
+                worker.kill()
+        release()
+        assert build.wait() == 0, build.stderr.read()
+    assert_equals_oracle(export("revived"), Oracle(documents, max_length=4).net())
 
 
 def test_a_second_build_of_one_name_is_refused_and_the_first_goes_on(cli):

@@ -65,7 +65,7 @@ def _kinds(lexicon: Lexicon, tags: Array) -> Array:
         kind[np.isin(lexicon.word_class, lexicon.find(CLASS, name))] = KINDS.index(name)
     is_auxiliary = (kind == KINDS.index("verb")) & ~lexicon.content & (lexicon.level < CLASS)
     # A tag is an auxiliary's when its commonest word is one.
-    for tag in np.flatnonzero(lexicon.level == TAG):
+    for tag in np.flatnonzero(lexicon.level == TAG).tolist():
         is_auxiliary[tag] = is_auxiliary[lexicon.type_grams[lexicon.types_of(tag)[0], FORM]]
     kind[is_auxiliary] = KINDS.index("auxiliary")
     for code, name in _TAG_KINDS.items():

@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from stringnet.net.arrays import Array, bounds_of
-from stringnet.net.compiled import kernel
+from stringnet.net.compiled import kernel, lowest_bit
 from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.loaded import LoadedNet
 
@@ -131,7 +130,7 @@ def _intersect(bitmaps: Array, needs: Array, placements: Array, work: Array, bou
         for word in range(len(some)):
             bits = some[word]
             while bits:
-                rows[count] = 64 * word + np.int64(trailing_zeros(bits))
+                rows[count] = 64 * word + lowest_bit(bits)
                 count += 1
                 bits &= bits - np.uint64(1)
         bounds[pattern + 1] = count

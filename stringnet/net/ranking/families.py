@@ -7,9 +7,11 @@ import numpy as np
 from stringnet.net.arrays import Array
 from stringnet.net.grams import FORM, LEXEME
 from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.background import KINDS
 
 _LOST_BITS = 1.5
 """How much MI a broader wording may lose and still stand for a narrower one. `taken aback` is not `{take} aback`."""
+_OWNING = [KINDS.index("possessive"), KINDS.index("reflexive")]
 _EXAMINED = 400  # of a row's variants
 _FILLERS = 8
 _OTHERS = 3
@@ -31,7 +33,10 @@ def promote_broadest(net: LoadedNet, numbers: Array, scores: Array) -> None:
     starts = np.diff(family[order], prepend=~family[order[0]]) != 0
     best = order[starts][np.cumsum(starts) - 1]
     members = numbers[order]
-    breadth = np.where(table.mi[members] >= table.mi[numbers[best]] - _LOST_BITS, table.frequency[members], 0)
+    # Which possessive is commonest says more about the corpus than about the phrase.
+    owned = np.isin(net.background.kind[table.grams[numbers[best]]], _OWNING).any(axis=1)
+    enough = table.mi[members] >= table.mi[numbers[best]] - _LOST_BITS * (1 + 2 * owned)
+    breadth = np.where(enough, table.frequency[members], 0)
     broadest = order[np.lexsort((-breadth, np.cumsum(starts)))][starts]
     scores[broadest] = scores[order[starts]] + np.float32(0.001)
 

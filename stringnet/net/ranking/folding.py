@@ -18,6 +18,7 @@ _LEADING_ROWS = 60
 """Rows for which being that good is reason enough to stand beside a shorter pattern; later ones also need `_PART`."""
 _PART = 0.1
 _ADDED_BITS = 2.5
+_OUTGROWN = 0.6
 _ALIKE = 0.55
 _SIBLING_ROWS = 300
 _INTERCHANGEABLE = sum(1 << KINDS.index(kind) for kind in (*INTERCHANGEABLE, "name"))
@@ -61,10 +62,11 @@ class _Patterns(NamedTuple):
 
 
 def fold_by_meaning(net: LoadedNet, coverage: Coverage, laid: Outlines, bits: Array) -> Array:
-    """Like `fold_by_cover`, with two exceptions. `bits` is each pattern's MI beyond grammar.
+    """Like `fold_by_cover`, with exceptions. `bits` is each pattern's MI beyond grammar.
 
-    A covered pattern keeps its row if it adds something to every pattern that covers it. And one that differs from
-    a head only by a like word in one place joins that head's row, though they share no occurrence.
+    A covered pattern keeps its row if it adds something to every pattern that covers it, and takes over the row of
+    a head whose occurrences are mostly its own. One that differs from a head only by a like word in one place joins
+    that head's row, though they share no occurrence.
     """
     size, background = len(bits), net.background
     patterns = _Patterns(
@@ -76,10 +78,9 @@ def fold_by_meaning(net: LoadedNet, coverage: Coverage, laid: Outlines, bits: Ar
         background.vector_row,
         background.vectors,
     )
+    votes, voted, leaders = np.zeros((3, size), np.int32)
     heads, owners = np.empty(size, np.int32), np.full((len(coverage.positions), _OWNERS), -1, np.int32)
-    _fold_by_meaning(
-        coverage.starts, coverage.ends, coverage.rows, patterns, owners, *np.zeros((3, size), np.int32), heads
-    )
+    _fold_by_meaning(coverage.starts, coverage.ends, coverage.rows, patterns, owners, votes, voted, leaders, heads)
     return heads
 
 
@@ -131,13 +132,14 @@ def _fold_by_meaning(
         most = 0
         for owner in voted[:distinct]:
             most = max(most, votes[owner])
-        cover, best = -1, 0
+        cover, best, outgrown = -1, 0, -1
         for owner in voted[:distinct]:
-            # Of the owners that cover much of it, the last is the most specific: it had to add to the earlier ones.
             if 2 * covered > len(own) and 2 * votes[owner] > most and votes[owner] >= best:
                 minor = count >= _LEADING_ROWS and len(own) < _PART * (ends[owner] - starts[owner])
                 if minor or not _adds(patterns, pattern, np.int64(owner)):
                     cover, best = owner, votes[owner]
+                elif heads[owner] == owner and votes[owner] >= _OUTGROWN * (ends[owner] - starts[owner]):
+                    outgrown = owner
             votes[owner] = 0
         if cover >= 0:
             heads[pattern] = heads[cover]
@@ -148,7 +150,12 @@ def _fold_by_meaning(
             if _are_siblings(patterns, pattern, np.int64(leader)):
                 heads[pattern] = leader
                 break
-        if heads[pattern] == pattern:
+        if heads[pattern] == pattern and outgrown >= 0:
+            for earlier in range(pattern):
+                heads[earlier] = pattern if heads[earlier] == outgrown else heads[earlier]
+            for place in range(count):
+                leaders[place] = pattern if leaders[place] == outgrown else leaders[place]
+        elif heads[pattern] == pattern:
             leaders[count] = pattern
             count += 1
         for row in own:

@@ -37,8 +37,9 @@ _MEASURES = (
     "content words past two",
     "no content word",
     "one word only",
+    "one word among determiners and links",
 )
-_PLACES = ("first", "inside", "last")
+_PLACES = ("first", "inside", "last", "first of two", "last of two")
 OWN_FEATURES = (
     *_MEASURES,
     *(f"{place} {sort}: {kind}" for place in _PLACES for sort in ("word", "slot") for kind in KINDS),
@@ -53,6 +54,7 @@ SEARCH_FEATURES = (
 )
 _SHAPES = len(_MEASURES)
 _KINDS = len(KINDS)
+_LIGHT = sum(1 << KINDS.index(kind) for kind in ("det", "article", "possessive", "conj", "pron", "auxiliary"))
 _MOST_GAIN = 6.0  # bits
 
 
@@ -82,7 +84,12 @@ class Features:
     def __init__(self, lexicon: Lexicon, table: PatternTable, background: Background) -> None:
         self._cells = table.cells
         self._known = _Known(
-            *(getattr(table, name) for name in _Known._fields[:6]),
+            table.grams,
+            table.frequency,
+            table.documents,
+            table.mi,
+            table.vertical,
+            table.horizontal,
             lexicon.level,
             lexicon.content,
             background.kind,
@@ -130,19 +137,20 @@ def _beyond(known: _Known, number: int, length: int) -> tuple[float, float]:
 @helper
 def _shape(known: _Known, number: int, slot: int, length: int) -> int:
     gram = known.grams[number, slot]
-    place = 0 if slot == 0 else 2 if slot == length - 1 else 1
+    place = 3 + slot if length == 2 else 0 if slot == 0 else 2 if slot == length - 1 else 1
     return _SHAPES + (2 * place + (known.level[gram] >= TAG)) * _KINDS + known.kind[gram]
 
 
 @helper
 def _measure(known: _Known, number: int, length: int, out: Array) -> None:
-    lexemes = tags = words = content = 0
+    lexemes = tags = words = content = light = 0
     for slot in range(length):
         gram = known.grams[number, slot]
         lexemes += known.level[gram] == LEXEME
         tags += known.level[gram] == TAG
         words += known.level[gram] <= LEXEME
         content += known.content[gram]
+        light += _LIGHT >> known.kind[gram] & 1
     frequency, documents = np.float32(known.frequency[number]), np.float32(known.documents[number])
     grammar, beyond_tags = _beyond(known, number, length)
     out[0], out[1], out[2] = np.log2(frequency), np.log2(documents), 4 / np.sqrt(documents)
@@ -151,6 +159,7 @@ def _measure(known: _Known, number: int, length: int, out: Array) -> None:
     out[7], out[8] = known.horizontal[number] / frequency, known.vertical[number] / frequency
     out[9], out[10], out[11], out[12] = length == 2, max(length - 4, 0), lexemes, tags
     out[13], out[14], out[15], out[16] = max(content - 1, 0), max(content - 2, 0), content == 0, words == 1
+    out[17] = light == length - 1
 
 
 @kernel

@@ -56,10 +56,10 @@ CREATE TABLE store_links (
     sources bytea NOT NULL,
     targets integer[] NOT NULL
 );
--- Postgres's own compression would take longer than all the rest of the load.
+-- Postgres's own compression is slow. It pays only for `grams`, whose columns have long runs.
 ALTER TABLE store_tokens ALTER types SET STORAGE EXTERNAL;
 ALTER TABLE store_patterns
-    ALTER grams SET STORAGE EXTERNAL, ALTER frequency SET STORAGE EXTERNAL, ALTER documents SET STORAGE EXTERNAL,
+    ALTER frequency SET STORAGE EXTERNAL, ALTER documents SET STORAGE EXTERNAL,
     ALTER mi SET STORAGE EXTERNAL, ALTER vertical SET STORAGE EXTERNAL, ALTER horizontal SET STORAGE EXTERNAL,
     ALTER readings SET STORAGE EXTERNAL;
 ALTER TABLE store_links ALTER sources SET STORAGE EXTERNAL, ALTER targets SET STORAGE EXTERNAL;
