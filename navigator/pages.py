@@ -89,6 +89,9 @@ def pattern_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
     given = {"key": request.GET.get("key", "")}
     found = _ask(corpus, patterns.PatternParameters, patterns.pattern, given, limit=_LINKS_SHOWN)
     given["key"] = found["key"]
+    # A lexeme that adds no occurrence to its form would only look like the pattern again.
+    parents = found["neighbours"]["parents"]
+    parents[:] = [one for one in parents if one["mostly"] or one["in_net"] or one["frequency"] != found["frequency"]]
     context = {
         "found": found,
         "directions": [

@@ -54,7 +54,7 @@ class ResultShape(PatternShape):
     score = serializers.FloatField(help_text="By the chosen sort.")
     variants = serializers.IntegerField(help_text="How many patterns are folded under it.")
     fillers = RowFillersShape(allow_null=True)
-    top_variants = MentionShape(many=True, help_text="The best of its other variants that read differently.")
+    top_variants = MentionShape(many=True, help_text="The best of its other variants that say something more.")
     example = ExampleShape(allow_null=True, help_text=f"Null past the first {MAX_ILLUSTRATED} rows of a reply.")
     link_counts = serializers.DictField(child=serializers.IntegerField(), allow_null=True, help_text="Likewise.")
 

@@ -45,10 +45,10 @@ def gram(context: Context, shown: Data) -> SafeString:
 
 
 @register.simple_tag(takes_context=True)
-def pattern(context: Context, shown: Data, beside: Data | None = None) -> SafeString:
-    """With `beside`, the grams that are not in that other pattern are marked."""
+def pattern(context: Context, shown: Data, beside: Data | None = None, marked: int | None = None) -> SafeString:
+    """Marks the grams that are not in the pattern `beside`, or else the slot `marked`."""
     grams = shown["grams"]
-    new = _differences(grams, beside["grams"]) if beside else set()
+    new = _differences(grams, beside["grams"]) if beside else {marked}
     parts = (
         (format_html('<span class="new">{}</span>', gram(context, one)) if place in new else gram(context, one),)
         for place, one in enumerate(grams)

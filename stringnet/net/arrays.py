@@ -40,7 +40,8 @@ def bounds_of(sizes: Array) -> Array:
 
 def group_pairs(keys: Array, values: Array, size: int) -> tuple[Array, Array]:
     """The distinct values of each key below `size`, ascending: key k has `values[bounds[k]:bounds[k + 1]]`."""
-    pairs = np.unique(keys.astype(np.int64) << 32 | values)
+    pairs = np.sort(keys.astype(np.int64) << 32 | values)
+    pairs = pairs[np.diff(pairs, prepend=-1) != 0]  # np.unique hashes, which is several times slower
     return bounds_of(np.bincount(pairs >> 32, minlength=size)), (pairs & 0xFFFFFFFF).astype(np.int32)
 
 

@@ -17,7 +17,7 @@ MAX_CONTEXT = 60
 MAX_RATED = 30_000
 """Occurrences that are rated as examples. Of more, an even sample is, and the rest follow in corpus order."""
 _RATED_FOR_ONE = 60
-_WIDE_CONTEXT = 120
+_WIDE_CONTEXT = 70
 
 
 class Line(NamedTuple):

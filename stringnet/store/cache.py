@@ -23,6 +23,7 @@ from stringnet.store.models import Net, Text
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
 LAYOUT = 1
+_MOST_THREADS = 4
 
 _thread_locks: dict[Path, threading.Lock] = {}  # a file lock does not keep a process's own threads out
 
@@ -51,7 +52,7 @@ def pattern_table(net: Net) -> PatternTable:
         for column in COLUMNS:
             shape = (net.patterns, MAX_LENGTH) if column == "grams" else (net.patterns,)
             arrays[column] = new_mapped(folder, column, shape, np.float32 if column == "mi" else np.int32)
-        pattern_rows.read_into(net, arrays)
+        pattern_rows.read_into(net, arrays, min(settings.WORKERS, _MOST_THREADS))
         save_arrays(folder, {"cells": hash_cells(arrays["grams"])})
 
     return PatternTable(_cached(net, "table", make))

@@ -1,8 +1,9 @@
-"""Move rows and numpy arrays in and out of Postgres with binary COPY."""
+"""Move rows and numpy arrays in and out of Postgres with COPY."""
 
 import io
 import struct
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 from django.db import connection
@@ -15,15 +16,12 @@ Field = bytes | memoryview
 _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
 _TRAILER = b"\xff\xff"
 _FLUSH_BYTES = 16 << 20
+_LINES_A_COPY = 100_000
 _ELEMENT_TYPES = {"i": 23, "f": 700}  # the OIDs of integer and real
 
 integer = struct.Struct(">i").pack
 bigint = struct.Struct(">q").pack
 _short = struct.Struct(">h").pack
-
-
-def boolean(value: bool) -> bytes:
-    return b"\1" if value else b"\0"
 
 
 def read_integer(field: Field) -> int:
@@ -67,6 +65,13 @@ def copy_in(table: str, rows: Iterable[Sequence[Field]]) -> None:
             buffer.clear()
     if buffer:
         _send(table, buffer)
+
+
+def copy_lines(table: str, lines: Iterator[str]) -> None:
+    """Append rows of tab-separated fields that hold no tab or line break. For many small fields, text is faster."""
+    while chunk := "".join(f"{line}\n" for line in islice(lines, _LINES_A_COPY)):
+        with connection.cursor() as cursor, connection.wrap_database_errors:
+            cursor.copy_expert(f"COPY {table} FROM STDIN", io.BytesIO(chunk.replace("\\", "\\\\").encode()), 1 << 20)
 
 
 def _send(table: str, rows: bytearray) -> None:

@@ -31,15 +31,10 @@ def plan_mine(job: Job, net: Net) -> list[Shard]:
     space.check_space(estimate.patterns_from_sample(index, net.options))
     weights = mining.anchor_weights(index.lexicon, net.options)
     count = math.ceil(min(net.text.words / 10_000, max(40, net.text.words / _WORDS_A_MINING_SHARD)))
-    shards = [
+    return [
         Shard(step="mine", arguments=[first, end], weight=weight)
         for first, end, weight in mining.plan_shards(weights, max(count, 2))
     ]
-    return [Shard(step="background", weight=0), *shards]
-
-
-def background(job: Job, net: Net) -> None:
-    cache.background(net.text)
 
 
 def mine(job: Job, net: Net, first: int, end: int) -> int:
@@ -54,7 +49,14 @@ def plan_link(job: Job, net: Net) -> list[Shard]:
     net.save(update_fields=["patterns"])
     pattern_rows.number_anchors(net)
     tables.index(net, "anchors", "patterns")
-    return _ranges("link", net, _PATTERNS_A_LINKING_SHARD)
+    return [Shard(step="background", weight=0), *_ranges("link", net, _PATTERNS_A_LINKING_SHARD)]
+
+
+def background(job: Job, net: Net) -> None:
+    """Work that nothing has needed yet, for the time in which the first linker copies the patterns to its cache."""
+    if not net.text.nets.filter(published__isnull=False).exists():
+        tables.index(net.text)
+    cache.background(net.text)
 
 
 def link(job: Job, net: Net, first: int, end: int) -> int:

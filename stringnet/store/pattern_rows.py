@@ -4,9 +4,12 @@ A pattern's number is its anchor's `first`, plus the block's `skip`, plus its pl
 their blocks without knowing of each other, and the numbers do not depend on how the work was cut.
 """
 
+import contextlib
 from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+from django.db import connection
 
 from stringnet.net.arrays import Array
 from stringnet.net.grams import MAX_LENGTH
@@ -68,15 +71,28 @@ def _blocks(net: Net, columns: str, first: int, end: int) -> Iterator[list[memor
     )
 
 
-def read_into(net: Net, arrays: Mapping[str, Array]) -> None:
-    for first in range(0, net.patterns, _PATTERNS_A_READ):
-        for anchor_first, skip, *fields in _blocks(net, ", ".join(COLUMNS), first, first + _PATTERNS_A_READ):
-            start = copying.read_integer(anchor_first) + copying.read_integer(skip)
-            for column, field in zip(COLUMNS, fields, strict=True):
-                values = copying.read_array(field, arrays[column].dtype)
-                if column == "grams":
-                    values = values.reshape(MAX_LENGTH, -1).T
-                arrays[column][start : start + len(values)] = values
+def read_into(net: Net, arrays: Mapping[str, Array], threads: int) -> None:
+    """Most of the work is Postgres's, so several connections speed it up."""
+
+    def read(firsts: range) -> None:
+        with contextlib.closing(connection):
+            for first in firsts:
+                for block in _blocks(net, ", ".join(COLUMNS), first, first + _PATTERNS_A_READ):
+                    _unpack(block, arrays)
+
+    firsts = range(0, net.patterns, _PATTERNS_A_READ)
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(read, (firsts[thread::threads] for thread in range(threads))))
+
+
+def _unpack(block: list[memoryview], arrays: Mapping[str, Array]) -> None:
+    anchor_first, skip, *fields = block
+    start = copying.read_integer(anchor_first) + copying.read_integer(skip)
+    for column, field in zip(COLUMNS, fields, strict=True):
+        values = copying.read_array(field, arrays[column].dtype)
+        if column == "grams":
+            values = values.reshape(MAX_LENGTH, -1).T
+        arrays[column][start : start + len(values)] = values
 
 
 def read_readings(net: Net, first: int, end: int) -> Array:

@@ -1,6 +1,6 @@
 """A text's grams, types and tokens as rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from stringnet.net.arrays import Array
 from stringnet.net.grams import LEVEL_NAMES, Gram
 from stringnet.net.vocabulary import GramRow, TypeRow
 from stringnet.store import copying
-from stringnet.store.copying import bigint, boolean, integer
+from stringnet.store.copying import bigint, integer
 from stringnet.store.models import Text
 from stringnet.store.tables import execute, table
 
@@ -17,19 +17,19 @@ _TOKENS_A_READ = 1 << 22
 
 
 def write_lexicon(text: Text, types: Sequence[TypeRow], grams: Sequence[GramRow]) -> None:
-    owner = bigint(text.pk)
+    def gram_lines() -> Iterator[str]:
+        for number, (level, spelling, word_class, frequency, content) in enumerate(grams):
+            gram = Gram(level, spelling, word_class)
+            strings = "\t".join((LEVEL_NAMES[level], spelling, word_class, gram.key, gram.text))
+            yield f"{owner}\t{number}\t{frequency}\t{content}\t{strings}"
 
-    def gram_fields(number: int, row: GramRow) -> list[bytes]:
-        gram = Gram(row.level, row.spelling, row.word_class)
-        strings = (LEVEL_NAMES[row.level], row.spelling, row.word_class, gram.key, gram.text)
-        return [owner, integer(number), integer(row.frequency), boolean(row.content), *map(str.encode, strings)]
+    def type_lines() -> Iterator[str]:
+        for number, (word, glued, form, lexeme, tag, word_class, frequency) in enumerate(types):
+            yield f"{owner}\t{number}\t{form}\t{lexeme}\t{tag}\t{word_class}\t{frequency}\t{glued}\t{word}"
 
-    def type_fields(number: int, row: TypeRow) -> list[bytes]:
-        numbers = (number, row.form, row.lexeme, row.tag, row.word_class, row.frequency)
-        return [owner, *map(integer, numbers), boolean(row.glued), row.word.encode()]
-
-    copying.copy_in(table(text, "grams"), (gram_fields(*pair) for pair in enumerate(grams)))
-    copying.copy_in(table(text, "types"), (type_fields(*pair) for pair in enumerate(types)))
+    owner = text.pk
+    copying.copy_lines(table(text, "grams"), gram_lines())
+    copying.copy_lines(table(text, "types"), type_lines())
 
 
 def read_lexicon(text: Text) -> tuple[list[TypeRow], list[GramRow]]:

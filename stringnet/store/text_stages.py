@@ -70,7 +70,6 @@ def index(job: Job, net: Net) -> None:
     text.document_count = len(starts)
     text.facets = facets.summarise(text.documents.values_list("metadata", "words").iterator())
     text.save()
-    tables.index(text)
     scratch.clear(net)
 
 

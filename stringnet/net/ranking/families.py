@@ -15,6 +15,7 @@ _OWNING = [KINDS.index("possessive"), KINDS.index("reflexive")]
 _EXAMINED = 400  # of a row's variants
 _FILLERS = 8
 _OTHERS = 3
+_SHOWN_WITHIN = 4.5  # of the head's rough merit
 
 
 class Summary(NamedTuple):
@@ -22,7 +23,7 @@ class Summary(NamedTuple):
     fillers: list[int]
     """Patterns that differ from the head only by their word in that slot, commonest first. It may be among them."""
     others: list[int]
-    """The best of the remaining variants that read differently."""
+    """The best of the remaining variants that say something more."""
 
 
 def promote_broadest(net: LoadedNet, numbers: Array, scores: Array) -> None:
@@ -64,9 +65,11 @@ def summarise(net: LoadedNet, head: int, variants: Array) -> Summary:
     if len(rows) < 2:
         rows = rows[:0]
 
-    reads_differently = (differs.sum(axis=1) > 1) | ((words == 0) != (words[0] == 0)).any(axis=1)
+    length, merit = net.catalogue.length[numbers], net.catalogue.merit[numbers]
+    worth_showing = (length > length[0]) | ((length == length[0]) & (differs.sum(axis=1) > 1))
+    worth_showing &= merit > merit[0] - _SHOWN_WITHIN
     others = np.sort(np.unique(_row_codes(net.background.family[grams]), return_index=True)[1])
-    others = others[reads_differently[others]]
+    others = others[worth_showing[others]]
     return Summary(slot if len(rows) else None, numbers[rows[:_FILLERS]].tolist(), numbers[others[:_OTHERS]].tolist())
 
 

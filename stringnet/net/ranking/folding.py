@@ -132,15 +132,19 @@ def _fold_by_meaning(
         most = 0
         for owner in voted[:distinct]:
             most = max(most, votes[owner])
-        cover, best, outgrown = -1, 0, -1
+        cover, closest, outgrown = -1, 0.0, -1
         for owner in voted[:distinct]:
-            if 2 * covered > len(own) and 2 * votes[owner] > most and votes[owner] >= best:
-                minor = count >= _LEADING_ROWS and len(own) < _PART * (ends[owner] - starts[owner])
-                if minor or not _adds(patterns, pattern, np.int64(owner)):
-                    cover, best = owner, votes[owner]
-                elif heads[owner] == owner and votes[owner] >= _OUTGROWN * (ends[owner] - starts[owner]):
-                    outgrown = owner
+            shared, size = votes[owner], ends[owner] - starts[owner]
             votes[owner] = 0
+            if 2 * covered <= len(own) or 2 * shared <= most:
+                continue
+            minor = count >= _LEADING_ROWS and len(own) < _PART * size
+            if minor or not _adds(patterns, pattern, np.int64(owner)):
+                # Of two owners that cover it alike, the smaller is the closer.
+                closeness = np.float64(shared) ** 3 / size
+                cover, closest = (owner, closeness) if closeness > closest else (cover, closest)
+            elif heads[owner] == owner and shared >= _OUTGROWN * size:
+                outgrown = owner
         if cover >= 0:
             heads[pattern] = heads[cover]
             continue
