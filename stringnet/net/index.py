@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from stringnet.net.arrays import Array, bounds_of
-from stringnet.net.compiled import kernel
+from stringnet.net.compiled import kernel, pointer
 from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH, Pattern
 from stringnet.net.lexicon import Lexicon
 from stringnet.net.traits import type_traits
@@ -51,11 +51,7 @@ class TokenIndex:
         if driver is None:
             return self.match([[gram] for gram in pattern])[::step]
         grams = np.array(pattern, np.int32)
-        levels = self.lexicon.level[grams]
-
-        def verify(postings: Array, offset: int, found: Array) -> int:
-            return _verify_grams(self.tokens, self.lexicon.type_grams, grams, levels, postings, offset, found)
-
+        verify = partial(_verify_grams, self.tokens, self.lexicon.type_grams, grams, self.lexicon.level[grams])
         return self._verified(*driver, step, verify)
 
     def match(self, slots: Sequence[Slot]) -> Array:
@@ -63,18 +59,20 @@ class TokenIndex:
         accepted = self.accepted(slots)
         driver = self._driver(slots)
         if driver is None:
-            found = np.empty(len(self.tokens), np.int32)
-            return found[: _scan(self.tokens, accepted, len(slots), found)]
+            ends = np.empty(len(self.tokens), np.bool_)
+            _scan(self.tokens, accepted, len(slots), ends)
+            return np.flatnonzero(ends[len(slots) - 1 :]).astype(np.int32)
         return self._verified(*driver, 1, partial(_verify, self.tokens, accepted, len(slots)))
 
     def _verified(
-        self, offset: int, lexemes: list[int], step: int, verify: Callable[[Array, int, Array], int]
+        self, offset: int, lexemes: list[int], step: int, verify: Callable[[Array, int, Array], None]
     ) -> Array:
         parts = [np.empty(0, np.int32)]
         for lexeme in lexemes:
             postings = np.ascontiguousarray(self.positions(lexeme)[::step])
-            found = np.empty(len(postings), np.int32)
-            parts.append(found[: verify(postings, offset, found)])
+            fits = np.empty(len(postings), np.bool_)
+            verify(postings, offset, fits)
+            parts.append(postings.compress(fits) - np.int32(offset))
         starts = np.concatenate(parts)
         if len(lexemes) > 1:
             starts.sort(kind="stable")
@@ -130,41 +128,36 @@ def _mark(accepted: Array, types: Array, bit: int) -> None:
         accepted[number] |= bit
 
 
+# The kernels below mark matches and leave collecting them to numpy. With no branch, and no store whose place depends
+# on a match, the processor overlaps the cache misses of many postings.
+
+
 @kernel
-def _verify(tokens: Array, accepted: Array, length: int, postings: Array, offset: int, found: Array) -> int:
-    # No early exit: without branches the processor overlaps the cache misses of many postings.
-    count = 0
-    for position in postings:
-        start = position - offset
-        fits = 1
+def _verify(tokens: Array, accepted: Array, length: int, postings: Array, offset: int, fits: Array) -> None:
+    text, slots = pointer(tokens), pointer(accepted)
+    for number in range(len(postings)):
+        start, bits = postings[number] - offset, 1
         for slot in range(length):
-            fits &= accepted[tokens[start + slot]] >> slot
-        found[count] = start
-        count += fits
-    return count
+            bits &= slots[text[start + slot]] >> slot
+        fits[number] = bits
 
 
 @kernel
 def _verify_grams(
-    tokens: Array, type_grams: Array, grams: Array, levels: Array, postings: Array, offset: int, found: Array
-) -> int:
-    count = 0
-    for position in postings:
-        start = position - offset
-        fits = True
+    tokens: Array, type_grams: Array, grams: Array, levels: Array, postings: Array, offset: int, fits: Array
+) -> None:
+    text, of_type = pointer(tokens), pointer(type_grams)
+    for number in range(len(postings)):
+        start, same = postings[number] - offset, True
         for slot in range(len(grams)):
-            fits &= type_grams[tokens[start + slot], levels[slot]] == grams[slot]
-        found[count] = start
-        count += fits
-    return count
+            same &= of_type[4 * text[start + slot] + levels[slot]] == grams[slot]
+        fits[number] = same
 
 
 @kernel
-def _scan(tokens: Array, accepted: Array, length: int, found: Array) -> int:
+def _scan(tokens: Array, accepted: Array, length: int, ends: Array) -> None:
     """Shift-and matching: bit k of the state says that the last k + 1 tokens fit the first k + 1 slots."""
-    count = state = 0
+    slots, state = pointer(accepted), 0
     for position in range(len(tokens)):
-        state = (state << 1 | 1) & accepted[tokens[position]]
-        found[count] = position - length + 1
-        count += state >> (length - 1)
-    return count
+        state = (state << 1 | 1) & slots[tokens[position]]
+        ends[position] = state >> (length - 1)

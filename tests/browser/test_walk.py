@@ -48,7 +48,7 @@ def test_from_a_search_to_examples_and_their_context(visit, script):
     expect(page.get_by_label("Genre")).to_have_value("unknown")
 
     page.locator("a.source").first.click()
-    expect(page.locator(".passage")).to_contain_text("Her eyes were open.")
+    expect(page.locator(".passage")).to_contain_text("He keeps a close eye on prices.")
 
 
 @both_ways

@@ -18,9 +18,13 @@ def postgres(new_site, monkeypatch):
     monkeypatch.setattr(cluster, "USES_TCP", True)
     monkeypatch.setattr(cluster, "TUNING", {})
     new_site.cluster.start()
-    new_site.query("CREATE ROLE reader LOGIN PASSWORD 'secret'")
-    new_site.query("CREATE DATABASE corpora OWNER reader")
-    return f"postgresql://reader:secret@127.0.0.1:{new_site.cluster.port()}/corpora"
+    server = f"127.0.0.1:{new_site.cluster.port()}"
+    superuser = psycopg2.connect(f"postgresql://{cluster.NAME}:{new_site.cluster.password}@{server}/postgres")
+    with contextlib.closing(superuser):
+        superuser.autocommit = True
+        superuser.cursor().execute("CREATE ROLE reader LOGIN PASSWORD 'secret'")
+        superuser.cursor().execute("CREATE DATABASE corpora OWNER reader")
+    return f"postgresql://reader:secret@{server}/corpora"
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 from corpora import random_corpus, tokens
-from published import command, export, leftovers, publish, write
+from published import command, leftovers, publish, write
 
 from stringnet.errors import UserError
 from stringnet.net.estimate import patterns_from_sample
@@ -24,16 +24,17 @@ def test_a_build_is_refused_while_it_is_still_reading(workers, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda folder: SimpleNamespace(free=1000))
     monkeypatch.setattr(batches, "CHARACTERS", 100)
     with pytest.raises(UserError, match=r"need .* GB in .* is free"):
-        command("build", "huge", write("huge.vrt", "dogs\tnn2\tdog\nbark\tvvb\tbark\n\n" * 1000))
+        command("build", "huge", write("huge.vrt", "<p>\ndogs\tnn2\tdog\nbark\tvvb\tbark\n</p>\n" * 1000))
     assert not leftovers()
 
 
 def test_an_absurd_pruning_is_refused_and_the_net_stays(workers):
     # With a minimum of 1 and no pruning, each word starts tens of thousands of patterns.
     sentences = [tokens(" ".join(f"w{n}-{k}:nn1" for k in range(20))) for n in range(6000)]
-    before = publish("absurd", [sentences], min_frequency=1).net
+    corpus = publish("absurd", [sentences], min_frequency=1)
+    before = corpus.get("")
     with pytest.raises(UserError, match="would have about"):
         command("prune", "absurd", "--vertical=1", "--horizontal=1")
-    assert len(export("absurd")) == len(before)
+    assert corpus.get("") == before
     command("remove", "absurd")
     assert not leftovers()
