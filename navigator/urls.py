@@ -19,6 +19,7 @@ urlpatterns = [
     path("", pages.home, name="home"),
     path("help/", pages.general_help, name="general-help"),
     path("corpora/<str:name>/", include(_in_a_corpus)),
+    path("manage/", include("navigator.managing.urls")),
     path("api/v1/", include("navigator.api.urls")),
     path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),
 ]

@@ -32,6 +32,7 @@ _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, Ope
 
 urlpatterns = [
     path("schema/", _schema, name="schema"),
+    path("", include("navigator.managing.api")),
     path("corpora/", _corpora, name="corpora"),
     path("corpora/<str:name>/", _corpus, name="corpus"),
     path(

@@ -11,8 +11,10 @@ from rich.console import Console
 from stringnet.errors import UserError
 from stringnet.site import home, workers
 from stringnet.store import jobs, workflow
+from stringnet.store.feeding import feed
 from stringnet.store.models import Job
 from stringnet.store.reading import find_corpus
+from stringnet.store.shards import JobEndedError
 from stringnet.text.documents import Document
 from stringnet.text.readers import Report
 
@@ -63,9 +65,10 @@ def follow(job: Job, documents: Iterator[Document] | None = None, report: Report
     with contextlib.ExitStack() as own_workers, display.bars:
         own = _ensure_workers(own_workers, own=False)
         if documents is not None and report is not None:
-            for _ in jobs.feed(job, documents, report):
-                jobs.progress(job)  # raises as soon as a tagger has failed
-                display.show(jobs.Progress(workflow.READING, report.bytes_read, report.bytes_total))
+            with contextlib.suppress(JobEndedError):  # the reason comes with the next look at its progress
+                for _ in feed(job, documents, report):
+                    display.show(jobs.Progress(workflow.READING, report.bytes_read, report.bytes_total))
+            workflow.advance(job)
         last, since, patience = None, time.monotonic(), _FIRST_REVIVAL_SECONDS
         while (progress := jobs.progress(job)) is not None:
             display.show(progress)
@@ -80,6 +83,12 @@ def follow(job: Job, documents: Iterator[Document] | None = None, report: Report
     if report is not None:
         _print_report(report)
     net = find_corpus(job.name, private=True).net
+    if report is not None and (repeats := net.text.repeats).get("words"):
+        print(
+            f"Left out {repeats['words']:,} repeated words (duplicate documents: {repeats['copies']:,}; passages of "
+            f"boilerplate: {repeats['boilerplate']:,}). The About page lists them; --keep-duplicates keeps them.",
+            file=sys.stderr,
+        )
     if not net.patterns:
         print(
             f"No pattern occurs {net.min_frequency} times in so little text. Add more, or lower --min-frequency.",

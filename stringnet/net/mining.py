@@ -22,6 +22,10 @@ from stringnet.net.options import Options, share_limit
 _LEAST_CAPACITY, _GUESSED_CAPACITY, _MOST_CAPACITY = 1 << 18, 1 << 22, (1 << 27) - 1
 
 
+class TooManyPatternsError(UserError):
+    pass
+
+
 class Mined(NamedTuple):
     """The survivors of one anchor."""
 
@@ -64,7 +68,9 @@ def plan_shards(weights: Array, shards: int) -> list[tuple[int, int, float]]:
 
 
 class Miner:
-    def __init__(self, index: TokenIndex, options: Options) -> None:
+    def __init__(self, index: TokenIndex, options: Options, most: int = _MOST_CAPACITY) -> None:
+        """`most` limits the patterns of one anchor."""
+        self._most = most
         lexicon = self._lexicon = index.lexicon
         self.weights = anchor_weights(lexicon, options)
         self._source = inner.Source(
@@ -128,8 +134,8 @@ class Miner:
                 yield Mined(anchor, *(column[start:end] for column in columns), own)  # type: ignore[call-arg]
 
     def _buffers(self, capacity: int) -> inner.Work:
-        if capacity > _MOST_CAPACITY:
-            raise UserError("One word has too many patterns to mine. Raise the minimum frequency or prune harder.")
+        if capacity > self._most:
+            raise TooManyPatternsError("One word has too many patterns. Raise the minimum frequency or prune harder.")
         cells = len(self._lexicon) + 4
         return inner.Work(
             windows=np.empty((capacity, inner.WIDTH), np.int32),

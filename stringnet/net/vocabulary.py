@@ -1,7 +1,7 @@
 """Number the distinct tokens of a corpus, and the grams that they match."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -93,6 +93,14 @@ def number_types(counts: Mapping[Token, int]) -> tuple[list[Token], list[TypeRow
         for token, (form, lexeme, tag, word_class), count in zip(tokens, numbered, frequency.tolist(), strict=True)
     ]
     return tokens, type_rows, [gram_rows[place] for place in order.tolist()]
+
+
+def token_of(row: TypeRow, grams: Sequence[GramRow]) -> Token:
+    """A token that matches the same grams as a stored type."""
+    if not row.form:
+        return Token(row.word, "", row.word, BREAK, False, row.glued)
+    lexeme = grams[row.lexeme]
+    return Token(row.word, grams[row.tag].spelling, lexeme.spelling, lexeme.word_class, lexeme.content, row.glued)
 
 
 def _tag_classes(counts: Mapping[Token, int]) -> dict[str, str]:

@@ -25,6 +25,9 @@ DEBUG = False
 SECRET_KEY = home.secret(STRINGNET_HOME / "secret-key")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 ROOT_URLCONF = "navigator.urls"
+MAX_UPLOAD_BYTES = 2 << 30
+DATA_UPLOAD_MAX_NUMBER_FILES = 10_000
+FILE_UPLOAD_HANDLERS = ["navigator.managing.spool.SpoolHandler"]
 TIME_ZONE = "UTC"
 USE_I18N = False
 
@@ -32,6 +35,8 @@ INSTALLED_APPS = [
     "stringnet.cli",
     "stringnet.store",
     "navigator",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
     "django.contrib.humanize",
     "django.contrib.staticfiles",
     "rest_framework",

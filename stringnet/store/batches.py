@@ -12,7 +12,7 @@ from stringnet.net.arrays import Array
 from stringnet.net.vocabulary import END_TYPES, Encoder
 from stringnet.store import scratch
 from stringnet.store.models import Net
-from stringnet.text.documents import Document, Paragraph
+from stringnet.text.documents import Document, Paragraph, Token
 from stringnet.text.paragraphs import paragraphs
 
 CHARACTERS = 400_000  # a second or two of tagging
@@ -64,10 +64,13 @@ def put_tagged(net: Net, number: int, tagged: Iterable[Paragraph], openings: dic
     for paragraph in tagged:
         encoder.add([paragraph])
         offsets.append(len(encoder))
-    stream = encoder.stream
-    counts = np.bincount(stream, minlength=END_TYPES)[END_TYPES:].tolist()
     starts = [(document, offsets[paragraph]) for document, paragraph in openings.items()]
-    scratch.put(net, "types", [(number, _pack([list(zip(*encoder.types, strict=True)), counts, starts]))])
+    put_encoded(net, number, encoder.types, encoder.stream, starts)
+
+
+def put_encoded(net: Net, number: int, types: list[Token], stream: Array, starts: list[tuple[int, int]]) -> None:
+    counts = np.bincount(stream, minlength=END_TYPES)[END_TYPES:].tolist()
+    scratch.put(net, "types", [(number, _pack([list(zip(*types, strict=True)), counts, starts]))])
     scratch.put(net, "stream", [(number, stream.astype("<i4").tobytes())])
 
 

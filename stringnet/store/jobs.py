@@ -1,30 +1,31 @@
-"""Start a job, feed it documents, and see how it is doing."""
+"""Make a job, start it, see how it is doing, and stop it."""
 
 import contextlib
 import re
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from django.db import IntegrityError, connection, transaction
 from django.db.models import Q, Sum
+from django.utils import timezone
 
 from stringnet.errors import UserError
-from stringnet.net import estimate
 from stringnet.net.options import Options
-from stringnet.store import batches, locks, models, scratch, space, tables, workflow
+from stringnet.store import locks, scratch, tables, workflow
 from stringnet.store.locks import Lock
-from stringnet.store.models import Corpus, Job, Net, Shard, Text
+from stringnet.store.models import Corpus, Job, Net, Recipe, Shard, Text
 from stringnet.store.reading import find_corpus
+from stringnet.store.shards import add_shards
 from stringnet.store.sweeping import sweep
-from stringnet.store.text_stages import PRETAGGED
-from stringnet.text.documents import Document
-from stringnet.text.readers import Report
+
+if TYPE_CHECKING:
+    from django.contrib.auth.models import User
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 _SWEEP_SECONDS = 5
-_BATCHES_A_CHECK = 20
+_NO_RECIPE = Recipe()
 
 
 class Progress(NamedTuple):
@@ -41,95 +42,93 @@ def check_name(name: str) -> None:
         )
 
 
-@contextlib.contextmanager
-def started(name: str, options: Options, *, public: bool, model: str = "", text: Text | None = None) -> Iterator[Job]:
-    """A running job, which prunes `text` again or else waits to be fed. Leaving early cancels it without a trace."""
+def draft(
+    name: str,
+    options: Options,
+    recipe: Recipe = _NO_RECIPE,
+    *,
+    kind: Job.Kind = Job.Kind.BUILD,
+    public: bool = True,
+    owner: "User | None" = None,
+    source: str = "",
+) -> Job:
+    """A job that is not saved yet."""
     check_name(name)
-    _cancel_abandoned(name)
+    given = asdict(options) | asdict(recipe)
+    return Job(name=name, kind=kind, options=given, public=public, owner=owner, source=source, state=Job.State.DRAFT)
+
+
+def start(job: Job) -> None:
+    """Start a draft, or a job that failed or was cancelled, from the top. Workers read its uploads, if it has any."""
+    _cancel_abandoned(job.name)
+    try:
+        with transaction.atomic():
+            if job.pk:
+                if Job.objects.select_for_update().get(pk=job.pk).state in (Job.State.RUNNING, Job.State.DONE):
+                    raise UserError("This build has been started already.")
+                job.shards.all().delete()
+            job.state, job.error, job.read = Job.State.RUNNING, "", 0
+            job.started, job.finished = timezone.now(), None
+            job.save()
+            _lay_out(job)
+    except IntegrityError:
+        raise UserError(f"The corpus {job.name} is being built already. Wait for that to end, or stop it.") from None
+
+
+def _lay_out(job: Job) -> None:
+    base = None if job.kind == Job.Kind.BUILD else find_corpus(job.name, private=True).net.text
+    if base and job.kind == Job.Kind.PRUNE:
+        text, job.stage = base, "index"
+        add_shards(job, job.stage, [Shard(step="compile")])  # whoever finishes it plans the mining
+    else:
+        text, job.stage = Text.objects.create(), workflow.READING
+        tables.create(text)
+        if not job.source:
+            add_shards(job, workflow.READING, [Shard(step="read")])
+    job.net = Net.objects.create(text=text, **asdict(job.net_options))
+    job.save()
+    tables.create(job.net)
+    scratch.create(job.net)
+
+
+@contextlib.contextmanager
+def started(job: Job) -> Iterator[Job]:
+    """Start a new job that this command watches over. Leaving early cancels it without a trace."""
     with contextlib.ExitStack() as stack:
+        with transaction.atomic():
+            start(job)
+            stack.enter_context(locks.held(Lock.JOB, job.pk))
         try:
-            with transaction.atomic():
-                job = Job.objects.create(name=name, public=public, model=model, stage="index" if text else "read")
-                stack.enter_context(locks.held(Lock.JOB, job.pk))
-                if text is None:
-                    text = Text.objects.create()
-                    tables.create(text)
-                job.net = Net.objects.create(text=text, **asdict(options))
-                job.save()
-                tables.create(job.net)
-                scratch.create(job.net)
-        except IntegrityError:
-            raise UserError(f"The corpus {name} is being built already. Wait for that to end, or stop it.") from None
-        try:
-            workflow.advance(job)
             yield job
         except BaseException:
             connection.close()  # an interrupt can leave it in the midst of a statement
             raise
         finally:
-            workflow.end(job, Job.State.CANCELLED)
-            _sweep_patiently()
-
-
-def feed(job: Job, documents: Iterable[Document], report: Report) -> Iterator[None]:
-    """Store documents and hand them to the taggers, yielding after each batch. The reader keeps `report` current."""
-    net = job.net
-    assert net is not None
-    rows: list[models.Document] = []
-    tagsets: dict[str, str] = {}
-    characters = 0
-
-    def recorded() -> Iterator[Document]:
-        for number, document in enumerate(documents):
-            if document.paragraphs is not None:
-                tagsets.setdefault(document.tagset, document.name)
-            if len(tagsets) > 1:
-                raise UserError(
-                    f"{' and '.join(tagsets.values())} use different tag sets. Build them as separate corpora."
-                )
-            fields = {"name": document.name, "title": document.title, "metadata": document.metadata}
-            rows.append(models.Document(text=net.text, number=number, **fields))
-            yield document
-
-    for number, batch in enumerate(batches.cut(recorded())):
-        models.Document.objects.bulk_create(rows, batch_size=1000)
-        rows.clear()
-        characters += batch.size
-        if number % _BATCHES_A_CHECK == _BATCHES_A_CHECK - 1:
-            # Compressed files and markup hide their size, so it is judged by what has been read of them.
-            words = round(characters / batches.CHARACTERS_A_WORD * report.bytes_total / max(report.bytes_read, 1))
-            space.check_space(estimate.patterns_from_words(words, net.options), words)
-        shards = [] if number else [Shard(step="compile", weight=0)]
-        if batch.raw:
-            batches.put_raw(net, number, batch)
-            shards.append(Shard(step="tag", arguments=[number], weight=batch.size))
-        else:
-            batches.put_tagged(net, number, batch.paragraphs, batch.openings)
-        workflow.add_shards(job, "tag", shards)
-        yield
-    for tagset in tagsets:
-        language = "en" if tagset == "claws5" else ""
-        Text.objects.filter(pk=net.text_id).update(tagger=PRETAGGED, tagset=tagset, language=language)
-    Text.objects.filter(pk=net.text_id).update(report=asdict(report))
-    Job.objects.filter(pk=job.pk).update(stage="tag")
-    workflow.advance(job)
+            cancel(job)
 
 
 def progress(job: Job) -> Progress | None:
     """How far the job's stage is; None once it has published. Raises if it ended otherwise."""
-    job.refresh_from_db(fields=["state", "stage", "error"])
+    job.refresh_from_db(fields=["state", "stage", "error", "read"])
     if job.state == Job.State.DONE:
         return None
     if job.state != Job.State.RUNNING:
         raise UserError(job.error or f"The build of {job.name} was cancelled.")
+    if job.stage == workflow.READING:
+        return Progress(job.stage, job.read, 1)
     sums = job.shards.filter(stage=job.stage).aggregate(
         finished=Sum("weight", filter=Q(done=True), default=0), total=Sum("weight", default=0)
     )
     return Progress(job.stage, sums["finished"], sums["total"])
 
 
+def cancel(job: Job) -> None:
+    workflow.end(job, Job.State.CANCELLED)
+    _sweep_patiently()
+
+
 def remove(name: str) -> None:
-    """Delete a corpus, and stop any build of it."""
+    """Delete a corpus with its jobs and their uploads, and stop any build of it."""
     running = Job.objects.filter(name=name, state=Job.State.RUNNING).first() if NAME.fullmatch(name) else None
     if running:
         workflow.end(running, Job.State.CANCELLED)
@@ -137,12 +136,12 @@ def remove(name: str) -> None:
         find_corpus(name, private=True)
     Corpus.objects.filter(name=name).delete()
     _sweep_patiently()
-    Job.objects.filter(name=name, net=None).delete()
+    Job.objects.filter(name=name).exclude(state=Job.State.RUNNING).delete()
 
 
 def _cancel_abandoned(name: str) -> None:
     """End a job of this name whose command was killed."""
-    for job in Job.objects.filter(name=name, state=Job.State.RUNNING):
+    for job in Job.objects.filter(name=name, state=Job.State.RUNNING, owner=None):
         with locks.held(Lock.JOB, job.pk, wait=False) as unwatched:
             if unwatched:
                 workflow.end(job, Job.State.CANCELLED)

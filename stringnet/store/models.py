@@ -1,14 +1,30 @@
 """The small tables. Tokens, patterns and links are in the bulk tables of `tables.py`."""
 
 import uuid
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 
 from stringnet.net.options import Options
 
 FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How files become a text. An empty field means: detect it, or use the shipped tagger."""
+
+    format: str = ""
+    encoding: str = ""
+    text_column: str = ""
+    model: str = ""
+    keep_duplicates: bool = False
+
+
+def _fields_of(kind: type, given: dict[str, Any]) -> dict[str, Any]:
+    return {field.name: given[field.name] for field in fields(kind) if field.name in given}
 
 
 class Text(models.Model):
@@ -18,6 +34,8 @@ class Text(models.Model):
     """Names its cache, which a plain id could not do safely across databases."""
     format_version = models.PositiveSmallIntegerField(default=FORMAT_VERSION)
     tagger = models.TextField(default="")
+    model = models.TextField(default="")
+    """The spaCy pipeline to load for further texts; empty for the shipped one."""
     language = models.TextField(default="")
     tagset = models.TextField(default="claws5")
     words = models.BigIntegerField(default=0)
@@ -25,6 +43,8 @@ class Text(models.Model):
     document_count = models.IntegerField(default=0)
     report = models.JSONField(default=dict)
     """What was read and skipped."""
+    repeats = models.JSONField(default=dict)
+    """The copies and boilerplate that were left out; empty if they were not looked for."""
     facets = models.JSONField(default=list)
     """The metadata fields that are fit to filter by, each with its values and their sizes."""
 
@@ -59,6 +79,8 @@ class Net(models.Model):
     """Parent and contraction links; their inverses are not counted again."""
     showcase = models.JSONField(default=dict)
     """Searches and patterns for the front page."""
+    pruning = models.JSONField(default=dict)
+    """What each kind of pruning removed from a sample of words."""
     published = models.DateTimeField(null=True)
 
     @property
@@ -71,6 +93,8 @@ class Corpus(models.Model):
 
     name = models.CharField(max_length=64, unique=True)
     public = models.BooleanField(default=True)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    """None when it was built from the command line."""
     net = models.OneToOneField(Net, models.PROTECT)
 
     class Meta:
@@ -78,9 +102,15 @@ class Corpus(models.Model):
 
 
 class Job(models.Model):
-    """One run of `build` or `prune`."""
+    """The making of one net."""
+
+    class Kind(models.TextChoices):
+        BUILD = "build"
+        ADD = "add"
+        PRUNE = "prune"
 
     class State(models.TextChoices):
+        DRAFT = "draft"
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed"
@@ -90,10 +120,16 @@ class Job(models.Model):
     """The corpus that it publishes, which need not exist yet."""
     public = models.BooleanField(default=True)
     net = models.ForeignKey(Net, models.SET_NULL, null=True, related_name="jobs")
-    model = models.TextField(default="")
-    """The spaCy pipeline; empty for the shipped one."""
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    kind = models.TextField(choices=Kind, default=Kind.BUILD)
+    options = models.JSONField(default=dict)
+    """The fields of `Options` and of `Recipe`, which outlast the net so that a job can be tried again."""
+    source = models.TextField(default="")
+    """A digest of the files that a command feeds it. Empty when it needs no command."""
+    read = models.FloatField(default=0)
+    """The part of the input that has been read."""
     state = models.TextField(choices=State, default=State.RUNNING)
-    stage = models.TextField()
+    stage = models.TextField(default="")
     error = models.TextField(default="")
     started = models.DateTimeField(auto_now_add=True)
     finished = models.DateTimeField(null=True)
@@ -103,8 +139,32 @@ class Job(models.Model):
             models.UniqueConstraint(fields=["name"], condition=models.Q(state="running"), name="store_job_one_a_name")
         ]
 
+    @property
+    def net_options(self) -> Options:
+        return Options(**_fields_of(Options, self.options))
+
+    @property
+    def recipe(self) -> Recipe:
+        return Recipe(**_fields_of(Recipe, self.options))
+
     def results(self, step: str) -> list[Any]:
         return list(self.shards.filter(step=step).values_list("result", flat=True))
+
+
+class Upload(models.Model):
+    """A file for a job. It is here because workers share no folder, and goes once the job has published."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="uploads")
+    name = models.TextField()
+    size = models.BigIntegerField()
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+
+class UploadPart(models.Model):
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="parts")
+    data = models.BinaryField()
 
 
 class Shard(models.Model):

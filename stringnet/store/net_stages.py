@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from stringnet.errors import UserError
 from stringnet.net import estimate, linking, mining
+from stringnet.net.pruned import sample_pruning
 from stringnet.net.rehearsal import rehearse
 from stringnet.net.showcase import choose_showcase
 from stringnet.net.table import MAX_PATTERNS
@@ -49,14 +50,21 @@ def plan_link(job: Job, net: Net) -> list[Shard]:
     net.save(update_fields=["patterns"])
     pattern_rows.number_anchors(net)
     tables.index(net, "anchors", "patterns")
-    return [Shard(step="background", weight=0), *_ranges("link", net, _PATTERNS_A_LINKING_SHARD)]
+    aside = [Shard(step=step, weight=0) for step in ("background", "pruning")]
+    first, *rest = _ranges("link", net, _PATTERNS_A_LINKING_SHARD) or [aside.pop()]
+    # The first linker makes the pattern cache, for which the others would only wait.
+    return [first, *aside, *rest]
 
 
 def background(job: Job, net: Net) -> None:
-    """Work that nothing has needed yet, for the time in which the first linker copies the patterns to its cache."""
     if not net.text.nets.filter(published__isnull=False).exists():
         tables.index(net.text)
     cache.background(net.text)
+
+
+def pruning(job: Job, net: Net) -> None:
+    net.pruning = sample_pruning(cache.token_index(net.text), net.options)
+    net.save(update_fields=["pruning"])
 
 
 def link(job: Job, net: Net, first: int, end: int) -> int:
@@ -99,7 +107,11 @@ def publish(job: Job, net: Net) -> None:
     net.links = sum(job.results("link"))
     net.published = timezone.now()
     net.save(update_fields=["links", "published"])
-    Corpus.objects.update_or_create(name=job.name, defaults={"net": net, "public": job.public})
+    changes: dict[str, object] = {"net": net}
+    if job.kind == Job.Kind.BUILD:
+        changes["public"] = job.public
+    Corpus.objects.update_or_create(name=job.name, defaults=changes, create_defaults=changes | {"owner": job.owner})
+    job.uploads.all().delete()
 
 
 def _shard_size(net: Net, most: int) -> int:

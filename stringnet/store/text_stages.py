@@ -1,14 +1,18 @@
 """The stages that turn documents into a stored text: tag and index."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from django.db.models import F
 
 from stringnet.errors import UserError
+from stringnet.net.arrays import Array, bounds_of
 from stringnet.net.index import MARGIN, MAX_TOKENS
 from stringnet.net.vocabulary import END_TYPES, PARAGRAPH_END, number_types
 from stringnet.store import batches, facets, scratch, tables, text_rows
 from stringnet.store.models import Job, Net, Text
+from stringnet.store.repeats import Sieve
 from stringnet.text.documents import Token
 from stringnet.text.tagger import load_tagger
 
@@ -16,49 +20,78 @@ PRETAGGED = "tags of the input files"
 
 
 def tag(job: Job, net: Net, number: int) -> dict[str, str]:
-    tagger = load_tagger(job.model or None)
+    tagger = load_tagger(job.recipe.model or None)
     batch = batches.get_raw(net, number)
     batches.put_tagged(net, number, tagger.tag(batch.paragraphs), batch.openings)
     return {"tagger": tagger.name, "language": tagger.language, "tagset": tagger.tagset}
 
 
 def index(job: Job, net: Net) -> None:
-    """Give the batches' types one numbering, and store the text."""
+    """Give the batches' types one numbering, leave out what is repeated, and store the text."""
     text = net.text
     _record_tagger(job, text)
     numbers = scratch.numbers(net, "types")
     met: dict[tuple[Any, ...], int] = {}  # types in the order in which they turn up
-    parts = []
+    places, openings, frequencies = [], [], []
     for number in numbers:
-        fields, frequencies, openings = batches.get_types(net, number)
-        parts.append((np.array([met.setdefault(one, len(met)) for one in fields], np.int32), frequencies, openings))
-    counts = np.zeros(len(met), np.int64)
-    for places, frequencies, _ in parts:
-        counts[places] += frequencies
-    tokens, types, grams = number_types(dict(zip(map(Token._make, met), counts.tolist(), strict=True)))
+        fields, batch_counts, starts = batches.get_types(net, number)
+        found = [met.setdefault(one, len(met) + END_TYPES) for one in fields]
+        places.append(np.array([*range(END_TYPES), *found], np.int32))
+        openings.append(np.array(list(starts.values()), np.int64))
+        frequencies.append(batch_counts)
+    distinct = list(map(Token._make, met))
+
+    def stream(batch: int) -> Array:
+        return places[batch][batches.get_stream(net, numbers[batch])]
+
+    sieve = None if job.recipe.keep_duplicates else Sieve(distinct, stream, openings)
+
+    def kept(batch: int) -> tuple[Array, Array]:
+        return sieve.sifted(batch, openings[batch]) if sieve else (stream(batch), openings[batch])
+
+    counts = np.zeros(END_TYPES + len(met), np.int64)
+    for batch, batch_counts in enumerate(frequencies):
+        if sieve and sieve.touches(batch):
+            np.add.at(counts, kept(batch)[0], 1)
+        else:
+            np.add.at(counts, places[batch][END_TYPES:], batch_counts)
+    tokens, types, grams = number_types(
+        {token: count for token, count in zip(distinct, counts[END_TYPES:].tolist(), strict=True) if count}
+    )
     is_word = np.array([row.form > 0 for row in types])
     if not is_word.any():
         raise UserError("The input holds no words, only punctuation and symbols.")
     text_rows.write_lexicon(text, types, grams)
 
-    renumber = np.empty(len(met), np.int32)
+    renumber = np.arange(len(counts), dtype=np.int32)
     renumber[[met[token] for token in tokens]] = np.arange(END_TYPES, len(types))
+    _write_tokens(text, ((renumber[one], offsets) for one, offsets in map(kept, range(len(numbers)))), is_word)
+    if sieve:
+        names = list(text.documents.order_by("number").values_list("name", flat=True))
+        text.repeats = sieve.summary(names, text.repeats)
+        _remove_documents(text, sieve.emptied.tolist())
+    text.document_count = text.documents.count()
+    text.facets = facets.summarise(text.documents.values_list("metadata", "words").iterator())
+    text.save()
+    scratch.clear(net)
+
+
+def _write_tokens(text: Text, streams: Iterable[tuple[Array, Array]], is_word: Array) -> None:
+    """Each stream comes with the offsets at which documents start."""
     margin = np.full(MARGIN, PARAGRAPH_END, np.int32)
     text_rows.write_tokens(text, 0, margin)
     position, starts, words_before = MARGIN, [], []
-    for number, (places, _, openings) in zip(numbers, parts, strict=True):
-        stream = np.concatenate([np.arange(END_TYPES), renumber[places]])[batches.get_stream(net, number)]
+    for stream, offsets in streams:
         if position + len(stream) > MAX_TOKENS:
             raise UserError(f"The corpus has more than {MAX_TOKENS:,} tokens, which is the limit.")
         text_rows.write_tokens(text, position, stream)
-        words = text.words + np.concatenate([[0], np.cumsum(is_word[stream])])
-        starts += [position + offset for offset in openings.values()]
-        words_before += words[list(openings.values())].tolist()
+        words = text.words + bounds_of(is_word[stream])
+        starts += (position + offsets).tolist()
+        words_before += words[offsets].tolist()
         text.words = int(words[-1])
         text.sentences += int(np.count_nonzero(stream < END_TYPES))
         position += len(stream)
     text_rows.write_tokens(text, position, margin)
-
     tables.execute(
         """
         UPDATE store_document d SET start = new.start, words = new.words
@@ -67,10 +100,21 @@ def index(job: Job, net: Net) -> None:
         """,
         [starts, np.diff([*words_before, text.words]).tolist(), text.pk],
     )
-    text.document_count = len(starts)
-    text.facets = facets.summarise(text.documents.values_list("metadata", "words").iterator())
-    text.save()
-    scratch.clear(net)
+
+
+def _remove_documents(text: Text, numbers: list[int]) -> None:
+    """The rest close ranks: by way of negative numbers, since each row is checked for being unique as it changes."""
+    if numbers:
+        tables.execute("DELETE FROM store_document WHERE text_id = %s AND number = ANY (%s)", [text.pk, numbers])
+        tables.execute(
+            """
+            UPDATE store_document d SET number = -new.place
+            FROM (SELECT id, row_number() OVER (ORDER BY number) AS place FROM store_document WHERE text_id = %s) new
+            WHERE d.id = new.id
+            """,
+            [text.pk],
+        )
+        text.documents.update(number=-F("number") - 1)
 
 
 def _record_tagger(job: Job, text: Text) -> None:
@@ -84,5 +128,6 @@ def _record_tagger(job: Job, text: Text) -> None:
                 f"The tagged files and {tagger['tagger']}, which tagged the raw text, use different tag sets. "
                 "Build them as separate corpora, or choose another pipeline with --model."
             )
-        text.tagger = ", and ".join(filter(None, [tagger["tagger"], text.tagger]))
-        text.language, text.tagset = tagger["language"], tagger["tagset"]
+        if tagger["tagger"] not in text.tagger:
+            text.tagger = ", and ".join(filter(None, [tagger["tagger"], text.tagger]))
+        text.language, text.tagset, text.model = tagger["language"], tagger["tagset"], job.recipe.model

@@ -1,23 +1,24 @@
 """A job's way through its stages. All state is in the job and shard tables; a message only says "try this shard"."""
 
+import contextlib
 import logging
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from celery import current_app
 from django.db import connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from stringnet.errors import UserError
-from stringnet.store import locks, net_stages, text_stages
+from stringnet.store import feeding, locks, net_stages, text_stages
 from stringnet.store.locks import Lock
 from stringnet.store.models import Job, Net, Shard
+from stringnet.store.shards import JobEndedError, add_shards, enqueue, hold_running
 from stringnet.store.sweeping import sweep
 
 READING = "read"
-"""The stage in which the command is still adding batches. Their shards belong to the next stage and start at once."""
+"""A command or a worker is still adding batches. Their shards belong to the next stage, and start at once."""
 MAX_ATTEMPTS = 4
 
 logger = logging.getLogger(__name__)
@@ -38,32 +39,18 @@ STAGES = {
     "publish": Stage("Publishing", lambda job, net: [Shard(step="publish")]),
 }
 STEPS: dict[str, Callable[..., Any]] = {
+    "read": feeding.read_uploads,
     "compile": net_stages.compile_kernels,
     "tag": text_stages.tag,
     "index": text_stages.index,
     "background": net_stages.background,
     "mine": net_stages.mine,
+    "pruning": net_stages.pruning,
     "link": net_stages.link,
     "invert": net_stages.invert,
     "catalogue": net_stages.catalogue,
     "publish": net_stages.publish,
 }
-
-
-class _JobEndedError(Exception):
-    """Rolls back the work of a shard whose job ended meanwhile."""
-
-
-def add_shards(job: Job, stage: str, shards: list[Shard]) -> None:
-    for shard in shards:
-        shard.job, shard.stage = job, stage
-    Shard.objects.bulk_create(shards)
-    transaction.on_commit(lambda: enqueue(shard.pk for shard in shards))
-
-
-def enqueue(shards: Iterable[int]) -> None:
-    for shard in shards:
-        current_app.send_task("stringnet.run_shard", [shard], ignore_result=True)
 
 
 def run_shard(number: int) -> None:
@@ -84,13 +71,14 @@ def _run(shard: Shard, job: Job, net: Net | None) -> None:
         raise UserError(f"A worker died {shard.attempts} times in the same task, perhaps for lack of memory.")
     Shard.objects.filter(pk=shard.pk).update(attempts=F("attempts") + 1)
     started = time.perf_counter()
-    with transaction.atomic():
+    # Reading commits batch by batch, so that tagging can start.
+    with contextlib.nullcontext() if shard.stage == READING else transaction.atomic():
         result = STEPS[shard.step](job, net, *shard.arguments)
-        if not Job.objects.select_for_update(no_key=True).filter(pk=job.pk, state=Job.State.RUNNING):
-            raise _JobEndedError
-        Shard.objects.filter(pk=shard.pk).update(done=True, result=result, seconds=time.perf_counter() - started)
-        if shard.stage == "publish":
-            end(job, Job.State.DONE)
+        with transaction.atomic(savepoint=False):
+            hold_running(job)
+            Shard.objects.filter(pk=shard.pk).update(done=True, result=result, seconds=time.perf_counter() - started)
+            if shard.stage == "publish":
+                end(job, Job.State.DONE)
 
 
 def advance(job: Job) -> None:
@@ -121,14 +109,15 @@ def revive(job: Job) -> None:
 
 
 def end(job: Job, state: Job.State, error: str = "") -> None:
-    Job.objects.filter(pk=job.pk, state=Job.State.RUNNING).update(state=state, error=error, finished=timezone.now())
+    running = Job.objects.filter(pk=job.pk, net=job.net_id, state=Job.State.RUNNING)
+    running.update(state=state, error=error, finished=timezone.now())
 
 
 def _guarded(job: Job, work: Callable[[], None]) -> None:
     """Do a job's work, and turn an error into the job's failure."""
     try:
         work()
-    except _JobEndedError:
+    except JobEndedError:
         pass
     except UserError as error:
         end(job, Job.State.FAILED, str(error))

@@ -1,6 +1,6 @@
 """Reads documents from files and folders. A format is one module with a `read(source)`, listed in `formats`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from pathlib import Path
 
 from stringnet.errors import UserError
@@ -16,14 +16,15 @@ LISTED_REASONS = 10
 
 
 def read(
-    paths: Sequence[Path], report: Report, format: str | None = None, encoding: str | None = None
-) -> Iterator[Document]:
+    paths: Sequence[Path], report: Report, format: str | None = None, encoding: str | None = None, text_column: str = ""
+) -> Generator[Document]:
     """The documents, one at a time.
 
     A missing path, or an unknown format or encoding, raises UserError here. The iterator raises it only when no
     document at all could be read; what it passes over is in `report`.
     """
     format = formats.named(format) if format else None
+    encoding = encoding or None
     decoding.check_encoding(encoding)
     found = files.find(paths, report)
     if not found:
@@ -34,7 +35,7 @@ def read(
 
 def _read_files(
     found: list[files.File], report: Report, format: str | None, encoding: str | None
-) -> Iterator[Document]:
+) -> Generator[Document]:
     files_before = report.files
     for file in found:
         end = report.bytes_read + file.size

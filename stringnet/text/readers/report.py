@@ -1,6 +1,8 @@
 """What the readers say about their work."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from stringnet.errors import UserError
 
@@ -18,6 +20,11 @@ class Report:
     bytes_total: int = 0
     bytes_read: int = 0
     """Of `bytes_total`; both count bytes on disk."""
+
+    def after(self, earlier: Mapping[str, Any]) -> "Report":
+        """Joined to the stored report of the files that these are added to."""
+        first = Report(**earlier)
+        return Report(**{name: getattr(first, name) + value for name, value in vars(self).items()})
 
 
 class UnreadableError(UserError):

@@ -8,6 +8,7 @@ from stringnet.cli.following import follow
 from stringnet.net.options import Options
 from stringnet.site import services
 from stringnet.store import jobs
+from stringnet.store.models import Recipe
 from stringnet.text.readers import FORMATS, Report, read
 
 
@@ -35,19 +36,20 @@ class Command(base.Command):
             )
         parser.add_argument("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: detected for each file)")
         parser.add_argument("--encoding", metavar="E", help="such as cp1252 (default: detected for each file)")
-        parser.add_argument("--model", metavar="M", default="", help="an installed spaCy pipeline or its folder")
-        parser.add_argument("--private", action="store_true", help="keep it off the site and the API")
+        parser.add_argument(
+            "--text-column", metavar="C", help="the column or field of a table that holds the text (default: detected)"
+        )
+        parser.add_argument("--model", metavar="M", help="an installed spaCy pipeline or its folder")
+        parser.add_argument("--keep-duplicates", action="store_true", help="count copies and boilerplate every time")
+        parser.add_argument("--private", action="store_true", help="show it to administrators only")
 
     def handle(self, *args: Any, **options: Any) -> str:
-        jobs.check_name(options["name"])
+        if options["model"] and Path(options["model"]).is_dir():
+            options["model"] = str(Path(options["model"]).resolve())  # workers run in another folder
         limits = Options(**{field.name: options[field.name] for field in fields(Options)})
+        recipe = Recipe(**{field.name: options[field.name] for field in fields(Recipe) if options[field.name]})
+        job = jobs.draft(options["name"], limits, recipe, public=not options["private"], source="files")
         report = Report()
-        documents = read(options["paths"], report, options["format"], options["encoding"])
-        # Workers run in another folder.
-        model = options["model"]
-        model = str(Path(model).resolve()) if model and Path(model).is_dir() else model
-        with (
-            services.database(),
-            jobs.started(options["name"], limits, public=not options["private"], model=model) as job,
-        ):
+        documents = read(options["paths"], report, recipe.format, recipe.encoding, recipe.text_column)
+        with services.database(), jobs.started(job):
             return follow(job, documents, report)

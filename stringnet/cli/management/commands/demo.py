@@ -18,5 +18,5 @@ class Command(serve.Command):
         if not Corpus.objects.filter(name=NAME).exists():
             print("Building the demo corpus. This happens only once.", file=sys.stderr)
             report = Report()
-            with jobs.started(NAME, Options(), public=True) as job:
+            with jobs.started(jobs.draft(NAME, Options(), source=NAME)) as job:
                 print(follow(job, demo.documents(report), report), file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Uploading, building and looking after corpora. Everything here needs a login."""

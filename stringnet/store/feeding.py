@@ -1,0 +1,136 @@
+"""The reading stage: store documents, and hand them to the taggers.
+
+The same input always gives the same batches, and each is committed whole. So reading that was cut short starts
+again from the top, and passes over the batches that are there.
+"""
+
+import shutil
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+
+import numpy as np
+from django.db import transaction
+
+from stringnet.errors import UserError
+from stringnet.net import estimate
+from stringnet.net.index import MARGIN
+from stringnet.net.vocabulary import END_TYPES, token_of
+from stringnet.store import batches, cache, models, scratch, space, tables, text_rows, uploads
+from stringnet.store.models import Corpus, Job, Net, Shard, Text
+from stringnet.store.shards import add_shards, hold_running
+from stringnet.store.text_stages import PRETAGGED
+from stringnet.text.documents import Document
+from stringnet.text.readers import Report
+
+_BATCHES_A_CHECK = 20
+_TOKENS_A_COPIED_BATCH = 2_000_000
+
+
+def read_uploads(job: Job, net: Net) -> None:
+    report, parent = Report(), cache.folder_of(net) / "uploads"
+    shutil.rmtree(parent, ignore_errors=True)  # left by a worker that was killed
+    with uploads.documents(job, report, parent) as documents:
+        for _ in feed(job, documents, report):
+            pass
+
+
+def feed(job: Job, documents: Iterable[Document], report: Report) -> Iterator[None]:
+    """Yields after each batch. The reader keeps `report` current."""
+    net = job.net
+    assert net is not None
+    if Job.objects.filter(pk=job.pk, read=1).exists():
+        return
+    stored = {*scratch.numbers(net, "raw"), *scratch.numbers(net, "types")}
+    base = Corpus.objects.get(name=job.name).net.text if job.kind == Job.Kind.ADD else None
+    tagsets = {base.tagset: f"The corpus {job.name}"} if base else {}
+    first_batch = _copy_text(job, net, base, stored) if base else 0
+    rows: list[models.Document] = []
+    characters, pretagged = 0, False
+
+    def recorded() -> Iterator[Document]:
+        nonlocal pretagged
+        for number, document in enumerate(documents, base.document_count if base else 0):
+            if document.paragraphs is not None:
+                pretagged = True
+                tagsets.setdefault(document.tagset, document.name)
+            if len(tagsets) > 1:
+                raise UserError(
+                    f"{' and '.join(tagsets.values())} use different tag sets. Build them as separate corpora."
+                )
+            fields = {"name": document.name, "title": document.title, "metadata": document.metadata}
+            rows.append(models.Document(text=net.text, number=number, **fields))
+            yield document
+
+    for number, batch in enumerate(batches.cut(recorded()), first_batch):
+        characters += batch.size
+        part = report.bytes_read / max(report.bytes_total, 1)
+        if number % _BATCHES_A_CHECK == _BATCHES_A_CHECK - 1 and part:
+            # Compressed files and markup hide their size, so it is judged by what has been read of them.
+            words = round(characters / batches.CHARACTERS_A_WORD / part) + (base.words if base else 0)
+            space.check_space(estimate.patterns_from_words(words, net.options), words)
+        if number not in stored:
+            _store(job, net, number, batch, rows, part)
+        rows.clear()
+        yield
+
+    with transaction.atomic():
+        hold_running(job)
+        _describe(net.text, base, report, next(iter(tagsets)) if pretagged else None)
+        Job.objects.filter(pk=job.pk).update(stage="tag", read=1)
+
+
+@transaction.atomic
+def _store(job: Job, net: Net, number: int, batch: batches.Batch, rows: list[models.Document], part: float) -> None:
+    models.Document.objects.bulk_create(rows, batch_size=1000)
+    shards = [] if number else [Shard(step="compile", weight=0)]
+    if batch.raw:
+        batches.put_raw(net, number, batch)
+        shards.append(Shard(step="tag", arguments=[number], weight=batch.size))
+    else:
+        batches.put_tagged(net, number, batch.paragraphs, batch.openings)
+    hold_running(job)
+    add_shards(job, "tag", shards)
+    Job.objects.filter(pk=job.pk).update(read=min(part, 0.99))
+
+
+def _copy_text(job: Job, net: Net, base: Text, stored: set[int]) -> int:
+    """Put a stored text into the first batches, as it was tagged. Returns how many they are."""
+    index = cache.token_index(base)
+    starts, end = index.document_starts, len(index.tokens) - MARGIN
+    firsts = np.unique(np.searchsorted(starts, np.arange(MARGIN, end, _TOKENS_A_COPIED_BATCH)))
+    bounds = [*firsts[firsts < len(starts)].tolist(), len(starts)]
+    if stored:
+        return len(bounds) - 1
+    types, grams = text_rows.read_lexicon(base)
+    positions = np.append(starts, end)
+    with transaction.atomic():
+        for number in range(len(bounds) - 1):
+            first, last = bounds[number : number + 2]
+            run = np.concatenate([np.arange(END_TYPES), index.tokens[positions[first] : positions[last]]])
+            used, stream = np.unique(run, return_inverse=True)
+            tokens = [token_of(types[one], grams) for one in used[END_TYPES:].tolist()]
+            openings = list(enumerate((starts[first:last] - starts[first]).tolist(), first))
+            batches.put_encoded(net, number, tokens, stream[END_TYPES:], openings)
+        tables.execute(
+            """
+            INSERT INTO store_document (text_id, number, name, title, metadata, start, words)
+            SELECT %s, number, name, title, metadata, 0, 0 FROM store_document WHERE text_id = %s
+            """,
+            [net.text_id, base.pk],
+        )
+        hold_running(job)
+    return len(bounds) - 1
+
+
+def _describe(text: Text, base: Text | None, report: Report, tagset: str | None) -> None:
+    """`tagset` is that of the tagged input, if there was any. The index stage adds what the taggers report."""
+    text.report = asdict(report)
+    if base:
+        for name in ("tagger", "tagset", "language", "model", "repeats"):
+            setattr(text, name, getattr(base, name))
+        text.report = asdict(report.after(base.report))
+    elif tagset:
+        text.tagset, text.language = tagset, "en" if tagset == "claws5" else ""
+    if tagset and PRETAGGED not in text.tagger:
+        text.tagger = ", and ".join(filter(None, [text.tagger, PRETAGGED]))
+    text.save()
