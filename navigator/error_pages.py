@@ -1,17 +1,37 @@
 """Errors as pages, or as JSON under /api/."""
 
+from django.conf import settings
+from django.core.exceptions import DisallowedHost, TooManyFieldsSent
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 
-from navigator.problems import Problem
+from navigator.problems import Problem, describe_problem
 
-_HEADINGS = {400: "That did not work", 404: "Not found"}
+_HEADINGS = {
+    400: "That did not work",
+    401: "Sign in first",
+    403: "That is not allowed",
+    404: "Not found",
+    410: "No longer valid",
+    413: "That is too large",
+    429: "Please wait a little",
+}
 _ECHOED = 300  # characters of a refused query that go back into the search box
 
 
 def respond(request: HttpRequest, problem: Problem) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": problem.message}, status=problem.status)
+        response: HttpResponse = JsonResponse({"detail": problem.message}, status=problem.status)
+    else:
+        response = _page(request, problem)
+    if problem.retry_after:
+        response["Retry-After"] = problem.retry_after
+    if problem.status == 401:
+        response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+def _page(request: HttpRequest, problem: Problem) -> HttpResponse:
     typed = request.GET.get("q") or request.GET.get("key", "")
     context = {
         "heading": _HEADINGS.get(problem.status, "Something went wrong"),
@@ -20,12 +40,35 @@ def respond(request: HttpRequest, problem: Problem) -> HttpResponse:
         "layout": "inline.html" if request.GET.get("inline") else "base.html",
         **getattr(request, "page_context", {}),
     }
+    if problem.status >= 500:  # the session is in the database, which may be what failed
+        context |= {"user": None, "messages": ()}
     return render(request, "error.html", context, status=problem.status)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if problem := describe_problem(exception):
+        return respond(request, problem)
     # The request's own parameters or host are what could not be read, so nothing here may look at them.
-    return HttpResponse("The request is malformed, too large, or for another host.", "text/plain", status=400)
+    message = "The request is malformed."
+    if isinstance(exception, DisallowedHost):
+        message = "This site does not answer to that host name. STRINGNET_URL gives a server its name."
+    elif isinstance(exception, TooManyFieldsSent):
+        message = f"A request can have {settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} parameters."
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": message}, status=400)
+    return HttpResponse(message, "text/plain", status=400)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return respond(request, Problem(403, "Your account may not do this."))
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = (
+        "Nothing was changed: the form is out of date, came from another site, or your browser blocks cookies. "
+        "Go back, load the page again, and send it once more."
+    )
+    return respond(request, Problem(403, message))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

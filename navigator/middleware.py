@@ -1,8 +1,10 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
+from django.utils.cache import patch_cache_control
 
 from navigator import error_pages, preferences
 from navigator.problems import STATEMENT_SECONDS, describe_problem
@@ -21,6 +23,9 @@ class GuardMiddleware:
         with connection.execute_wrapper(_with_time_limit):
             response = self.get_response(request)
         response.setdefault("Content-Security-Policy", _POLICY)
+        if settings.SESSION_COOKIE_NAME in request.COOKIES or "Authorization" in request.headers:
+            # It may show what is private: no proxy may keep it, nor a classroom's browser after signing out.
+            patch_cache_control(response, private=True, no_store=True)
         preferences.remember(request, response)
         return response
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import wraps
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -11,7 +12,7 @@ from navigator.features import corpora, examples, fillers, patterns, search, sha
 from navigator.features.parameters import Data, Parameters, validated
 from stringnet.net.examples import good_example
 from stringnet.net.resolving import read_pattern
-from stringnet.store.reading import OpenCorpus, open_corpus, visible_corpora
+from stringnet.store.reading import OpenCorpus, may_manage, open_corpus, visible_corpora
 
 MAX_ROWS = 200
 _LINKS_SHOWN = 7
@@ -26,7 +27,7 @@ def page(template: str) -> Callable[[Callable[[HttpRequest, OpenCorpus], Data]],
     def decorate(context_of: Callable[[HttpRequest, OpenCorpus], Data]) -> Callable[..., HttpResponse]:
         @wraps(context_of)
         def view(request: HttpRequest, name: str) -> HttpResponse:
-            with open_corpus(name) as corpus:
+            with open_corpus(name, user=request.user) as corpus:
                 # Kept on the request, so that an error page has the corpus's search box too.
                 shared = request.page_context = {  # type: ignore[attr-defined]
                     "corpus": corpora.describe(corpus.record),
@@ -55,8 +56,12 @@ def _ask(
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    largest = visible_corpora().order_by("-net__text__words").first()
-    return front(request, largest.name) if largest else render(request, "empty.html")
+    largest = visible_corpora(user=request.user).order_by("-public", "-net__text__words").first()
+    return (
+        front(request, largest.name)
+        if largest
+        else render(request, "empty.html", {"on_a_server": bool(settings.SITE_URL)})
+    )
 
 
 @page("front.html")
@@ -69,7 +74,7 @@ def front(request: HttpRequest, corpus: OpenCorpus) -> Data:
     ]
     for sample, example in zip(samples, shapes.quoted(corpus, spans), strict=True):
         sample["example"] = example
-    return {"samples": samples, "corpora": list(map(corpora.describe, visible_corpora()))}
+    return {"samples": samples, "corpora": list(map(corpora.describe, visible_corpora(user=request.user)))}
 
 
 @page("search.html")
@@ -140,9 +145,12 @@ def fillers_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
 @page("about.html")
 def about(request: HttpRequest, corpus: OpenCorpus) -> Data:
     return {
+        "text": corpus.record.net.text,
+        "net": corpus.record.net,
+        "may_manage": may_manage(corpus.record, request.user),
         "report": corpus.record.net.text.report,
         "function_frequency": corpus.net.function_frequency,
-        "others": visible_corpora().exclude(name=corpus.name).values_list("name", flat=True),
+        "others": visible_corpora(user=request.user).exclude(name=corpus.name).values_list("name", flat=True),
     }
 
 

@@ -7,11 +7,18 @@ _YEAR = 365 * 24 * 3600
 
 
 def preference(request: HttpRequest, name: str) -> str:
-    given = (request.GET.get(name), request.COOKIES.get(name))
+    given = (request.GET.get(name), request.COOKIES.get(f"stringnet_{name}"))
     return next((value for value in given if value in CHOICES[name]), CHOICES[name][0])
 
 
 def remember(request: HttpRequest, response: HttpResponse) -> None:
     for name, choices in CHOICES.items():
         if request.GET.get(name) in choices:
-            response.set_cookie(name, request.GET[name], max_age=_YEAR, samesite="Lax", httponly=True)
+            response.set_cookie(
+                f"stringnet_{name}",
+                request.GET[name],
+                max_age=_YEAR,
+                secure=request.is_secure(),
+                samesite="Lax",
+                httponly=True,
+            )

@@ -3,6 +3,8 @@
 import logging
 from typing import NamedTuple
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFilesSent
 from django.db import InterfaceError, OperationalError
 from psycopg2.errors import QueryCanceled
 
@@ -16,12 +18,20 @@ logger = logging.getLogger(__name__)
 class Problem(NamedTuple):
     status: int
     message: str
+    retry_after: int = 0
+    """Seconds."""
 
 
 def describe_problem(error: Exception) -> Problem | None:
     """None for a bug."""
     if isinstance(error, UserError):
         return Problem(404 if isinstance(error, NotFoundError) else 400, str(error))
+    if isinstance(error, TooManyFilesSent):
+        most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+        return Problem(413, f"One upload can hold {most:,} files. Put them in a zip archive, and upload that.")
+    if isinstance(error, RequestDataTooBig):
+        most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        return Problem(413, f"Apart from files, a request can hold {most / 2**20:g} MB. Send a long text as a file.")
     if isinstance(error.__cause__, QueryCanceled):
         return Problem(503, f"The database took more than {STATEMENT_SECONDS} seconds, which is the limit. Try again.")
     if isinstance(error, OperationalError | InterfaceError):

@@ -19,11 +19,13 @@ urlpatterns = [
     path("", pages.home, name="home"),
     path("help/", pages.general_help, name="general-help"),
     path("corpora/<str:name>/", include(_in_a_corpus)),
+    path("accounts/", include("navigator.accounts.urls")),
     path("manage/", include("navigator.managing.urls")),
     path("api/v1/", include("navigator.api.urls")),
     path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),
 ]
 
 handler400 = "navigator.error_pages.bad_request"
+handler403 = "navigator.error_pages.forbidden"
 handler404 = "navigator.error_pages.not_found"
 handler500 = "navigator.error_pages.server_error"

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rest_framework.exceptions import ErrorDetail, NotAuthenticated
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
@@ -9,6 +10,8 @@ from navigator.problems import describe_problem
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, NotAuthenticated):
+        error.detail = ErrorDetail("This needs an account. Send an API token: `Authorization: Bearer TOKEN`.")
     problem = describe_problem(error)
     if problem is None:
         return exception_handler(error, context)

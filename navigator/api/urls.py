@@ -27,7 +27,7 @@ _IN_A_CORPUS = {
 _corpus = route(
     "corpus", "One corpus", Parameters, lambda corpus, _: corpora.describe(corpus.record), corpora.CorpusShape
 )
-_corpora = route("corpora", "The public corpora", Paging, corpora.list_corpora, corpora.CorpusListShape)
+_corpora = route("corpora", "The corpora that you may see", Paging, corpora.list_corpora, corpora.CorpusListShape)
 _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer])
 
 urlpatterns = [

@@ -35,7 +35,7 @@ class _Negotiation(DefaultContentNegotiation):
 def route(
     operation: str, summary: str, schema: type[Parameters], answer: Callable[..., Data], shape: type[Shape]
 ) -> Callable[..., Any]:
-    """A view of `answer(corpus, parameters)`, or of `answer(parameters)` where the address names no corpus."""
+    """A view of `answer(corpus, parameters)`, or of `answer(user, parameters)` where the address names no corpus."""
     is_list = issubclass(shape, ListShape)
 
     class View(APIView):
@@ -59,9 +59,9 @@ def route(
             whole = {"most": MAX_CSV_ROWS, "limit": MAX_CSV_ROWS} if as_csv else {}
             parameters = validated(schema, request.query_params, **whole)
             if name is None:
-                data = answer(parameters)
+                data = answer(request.user, parameters)
             else:
-                with open_corpus(name) as corpus:
+                with open_corpus(name, user=request.user) as corpus:
                     data = answer(corpus, parameters)
             if is_list and parameters["offset"] < (end := parameters["offset"] + parameters["limit"]) < data["count"]:
                 data["next"] = replace_query_param(request.build_absolute_uri(), "offset", end)

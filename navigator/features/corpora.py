@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from django.contrib.auth.models import AnonymousUser, User
 from rest_framework import serializers
 
 from navigator.features.parameters import Data, page_of
@@ -22,6 +23,7 @@ class FacetShape(Shape):
 
 class CorpusShape(Shape):
     name = serializers.CharField()
+    public = serializers.BooleanField(help_text="If false, only its owner and administrators see it.")
     words = serializers.IntegerField(help_text="Without punctuation and other breaks.")
     sentences = serializers.IntegerField()
     documents = serializers.IntegerField()
@@ -47,6 +49,7 @@ def describe(corpus: Corpus) -> Data:
     net, text = corpus.net, corpus.net.text
     return {
         "name": corpus.name,
+        "public": corpus.public,
         "words": text.words,
         "sentences": text.sentences,
         "documents": text.document_count,
@@ -61,6 +64,6 @@ def describe(corpus: Corpus) -> Data:
     }
 
 
-def list_corpora(parameters: Data) -> Data:
-    corpora = list(visible_corpora())
+def list_corpora(user: User | AnonymousUser, parameters: Data) -> Data:
+    corpora = list(visible_corpora(user=user))
     return listed(len(corpora), list(map(describe, corpora[page_of(parameters)])))

@@ -22,6 +22,7 @@ register = template.Library()
 # A slash needs its backslash only where a class follows, so `km/h` can be shown as it is and still be pasted back.
 _HARMLESS_SLASH = re.compile(rf"\\(\\|/(?!(?:{'|'.join(CLASSES)})$))")
 _NOT_CARRIED = ("offset", "inline", *preferences.CHOICES)
+_LONGEST_RETURN = 1000
 
 
 @register.simple_tag(takes_context=True)
@@ -89,6 +90,14 @@ def here(context: Context, page: str = "", **changes: Any) -> str:
     request = context["request"]
     kept = {name: value for name, value in request.GET.items() if name not in _NOT_CARRIED}
     return to(context, page, **kept | changes) if page else request.path + _query(kept | changes)
+
+
+@register.simple_tag(takes_context=True)
+def sign_in_address(context: Context) -> str:
+    """Signing in leads back to the corpus's page that one was on, which may be a private one's "Not found"."""
+    address = context["request"].get_full_path()
+    comes_back = address.startswith("/corpora/") and len(address) <= _LONGEST_RETURN
+    return reverse("accounts:login") + _query({"next": address if comes_back else None})
 
 
 def _query(parameters: Data) -> str:

@@ -1,6 +1,8 @@
 """Settings that are read from environment variables, checked so that a mistake names its variable."""
 
+import ipaddress
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -27,6 +29,35 @@ def external_database(url: str) -> dict[str, Any]:
         raise problem
     database["OPTIONS"] = {"connect_timeout": 10, **database.get("OPTIONS", {})}  # type: ignore[dict-item]
     return database
+
+
+def site_url() -> str:
+    """The origin under which a server is reached, as browsers spell it; empty on a laptop."""
+    given = os.environ.get("STRINGNET_URL", "").strip()
+    if not given:
+        return ""
+    found = re.fullmatch(r"https://([a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\])(?::([0-9]{1,5}))?/?", given.lower())
+    if not found or not 0 < int(found[3] or 443) < 2**16:
+        raise UserError(
+            "STRINGNET_URL must look like https://corpus.example.org: with https, as passwords travel there, "
+            "and without a path."
+        )
+    return f"https://{found[1]}" + (f":{int(found[3])}" if int(found[3] or 443) != 443 else "")
+
+
+def trusted_proxy() -> str:
+    given = os.environ.get("STRINGNET_PROXY") or "127.0.0.1"
+    try:
+        return given if given == "*" else str(ipaddress.ip_address(given))
+    except ValueError:
+        raise UserError(f"STRINGNET_PROXY must be one IP address, or * for any, not {given!r}.") from None
+
+
+def whole_number(name: str, default: int, *, least: int) -> int:
+    given = os.environ.get(name) or str(default)
+    if not (given.isdecimal() and len(given) < 10 and int(given) >= least):
+        raise UserError(f"{name} must be a whole number from {least} to 999999999, not {given!r}.")
+    return int(given)
 
 
 def worker_count() -> int:

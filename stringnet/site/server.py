@@ -55,11 +55,11 @@ def create(sock: socket.socket) -> BaseWSGIServer | MultiSocketServer:
     )
 
 
-def serve(sock: socket.socket) -> None:
-    """Print the address and answer requests. Returns on KeyboardInterrupt."""
+def serve(sock: socket.socket, greeting: str = "") -> None:
+    """Print the address and the greeting, and answer requests. Returns on KeyboardInterrupt."""
     server = create(sock)
     try:
-        print(address(sock), flush=True)
+        print(f"{address(sock)}\n{greeting}".strip(), flush=True)
         server.run()
     except KeyboardInterrupt:
         pass

@@ -1,8 +1,11 @@
 """Django settings. Importing them makes the home folder and starts nothing. docs/install.md explains each of ours."""
 
 import os
+import re
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from stringnet import __version__
 from stringnet.site import environment, home
@@ -25,20 +28,59 @@ DEBUG = False
 SECRET_KEY = home.secret(STRINGNET_HOME / "secret-key")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 ROOT_URLCONF = "navigator.urls"
-MAX_UPLOAD_BYTES = 2 << 30
+MAX_UPLOAD_BYTES = environment.whole_number("STRINGNET_MAX_UPLOAD_MB", 2048, least=1) * 2**20
 DATA_UPLOAD_MAX_NUMBER_FILES = 10_000
 FILE_UPLOAD_HANDLERS = ["navigator.managing.spool.SpoolHandler"]
 TIME_ZONE = "UTC"
 USE_I18N = False
 
+# Cookies are shared by all ports of a host, so Django's usual names would clash with other local sites.
+SESSION_COOKIE_NAME = "stringnet_sessionid"
+CSRF_COOKIE_NAME = "stringnet_csrftoken"
+CSRF_FAILURE_VIEW = "navigator.error_pages.csrf_failure"
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+
+# The server set-up: behind a proxy that speaks HTTPS. See docs/server.md.
+SITE_URL = environment.site_url()
+TRUSTED_PROXY = environment.trusted_proxy() if SITE_URL else None
+REQUESTS_PER_MINUTE = environment.whole_number("STRINGNET_RATE_LIMIT", 1200 if SITE_URL else 0, least=0)
+if SITE_URL:
+    SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
+    ALLOWED_HOSTS = [re.sub(r":\d+$", "", SECURE_SSL_HOST)]
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    # With this prefix, browsers let no other site of the same school or firm set them.
+    SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = f"__Host-{SESSION_COOKIE_NAME}", f"__Host-{CSRF_COOKIE_NAME}"
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+LOGIN_URL = "accounts:login"
+LOGIN_REDIRECT_URL = "manage:mine"
+LOGOUT_REDIRECT_URL = "home"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # by address alone, one pupil would lock out the class
+AXES_LOCKOUT_CALLABLE = "navigator.accounts.signing_in.locked_out"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+
 INSTALLED_APPS = [
     "stringnet.cli",
     "stringnet.store",
     "navigator",
+    "navigator.accounts",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "rest_framework",
     "drf_spectacular",
     "django_htmx",
@@ -46,11 +88,15 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "navigator.middleware.GuardMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 # A wheel has templates/ and static/ inside the package, a checkout beside it.
@@ -61,7 +107,13 @@ TEMPLATES = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [_assets / "templates"],
         "APP_DIRS": True,
-        "OPTIONS": {"context_processors": ["django.template.context_processors.request"]},
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
     }
 ]
 STATIC_URL = "/static/"
@@ -70,8 +122,10 @@ WHITENOISE_USE_FINDERS = True  # no collectstatic step
 
 REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_AUTHENTICATION_CLASSES": [],
-    "UNAUTHENTICATED_USER": None,
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "navigator.accounts.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "navigator.api.errors.handle",
 }
@@ -100,8 +154,8 @@ LOGGING = {
     "root": {"handlers": ["stderr", "file"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
-        # A foreign Host header is answered with 400; it is the client's mistake and needs no traceback.
-        "django.security.DisallowedHost": {"level": "CRITICAL"},
+        # A foreign Host header or too many files are the client's mistake, and need no traceback.
+        "django.security": {"level": "CRITICAL"},
         "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -5,10 +5,11 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 from uuid import UUID
 
 import numpy as np
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from stringnet.errors import NotFoundError, UserError
 from stringnet.net.arrays import Array
@@ -16,6 +17,11 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.store import cache, facets, link_rows, locks
 from stringnet.store.locks import Lock
 from stringnet.store.models import FORMAT_VERSION, Corpus, Document, Net
+
+if TYPE_CHECKING:
+    from django.contrib.auth.models import AnonymousUser, User
+
+    Reader = User | AnonymousUser | None
 
 # Nets never change, so each process keeps the one that it last saw under each name.
 _loaded: dict[str, tuple[UUID, LoadedNet, "_Metadata"]] = {}
@@ -77,9 +83,9 @@ class OpenCorpus:
         return mask
 
 
-def find_corpus(name: str, *, private: bool = False) -> Corpus:
-    """A private corpus looks just like a missing one, unless `private` lets it be seen."""
-    corpora = visible_corpora(private=private)
+def find_corpus(name: str, *, private: bool = False, user: "Reader" = None) -> Corpus:
+    """A corpus that may not be seen looks just like a missing one."""
+    corpora = visible_corpora(private=private, user=user)
     corpus = corpora.filter(name=name).first() if name.isascii() and name.isprintable() else None
     if corpus is None:
         names = ", ".join(corpora.values_list("name", flat=True)[:20])
@@ -90,16 +96,23 @@ def find_corpus(name: str, *, private: bool = False) -> Corpus:
     return corpus
 
 
-def visible_corpora(*, private: bool = False) -> QuerySet[Corpus]:
+def visible_corpora(*, private: bool = False, user: "Reader" = None) -> QuerySet[Corpus]:
+    """The public corpora and the user's own; all of them for an administrator, or with `private`."""
     corpora = Corpus.objects.select_related("net__text").defer("net__text__report")
-    return corpora if private else corpora.filter(public=True)
+    if private or (user and user.is_superuser):
+        return corpora
+    return corpora.filter(Q(public=True) | Q(owner=user.pk) if user and user.is_authenticated else Q(public=True))
+
+
+def may_manage(corpus: Corpus, user: "Reader") -> bool:
+    return bool(user and user.is_authenticated and (user.is_superuser or corpus.owner_id == user.pk))
 
 
 @contextlib.contextmanager
-def open_corpus(name: str, *, private: bool = False) -> Iterator[OpenCorpus]:
+def open_corpus(name: str, *, private: bool = False, user: "Reader" = None) -> Iterator[OpenCorpus]:
     """The corpus as published now. Its net stays whole until the block ends, even if another replaces it."""
     while True:
-        corpus = find_corpus(name, private=private)
+        corpus = find_corpus(name, private=private, user=user)
         with locks.held(Lock.NET, corpus.net.pk, shared=True):
             if Net.objects.filter(pk=corpus.net.pk).exists():
                 yield OpenCorpus(corpus, *_load(corpus))

@@ -3,8 +3,10 @@ import threading
 from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
 from django.db import connections
 
+from navigator.accounts import credentials, users
 from stringnet.cli import base
 from stringnet.site import server, services, workers
 
@@ -25,12 +27,21 @@ class Command(base.Command):
             threading.Thread(target=_warm_up, args=[stopping], name="warm-up", daemon=True).start()
             try:
                 self.prepare()
-                server.serve(sock)
+                server.serve(sock, _greeting(server.address(sock)))
             finally:
                 stopping.set()
 
     def prepare(self) -> None:
         """What a subclass does once the port is bound and the workers are started, before the site answers."""
+
+
+def _greeting(address: str) -> str:
+    if not settings.SITE_URL:
+        link = credentials.make_link(users.owner(), address, days=1)
+        return f"To add your own texts, sign in with this link. It works once, within a day:\n{link}"
+    # A server's output goes to logs, which are no place for a link that signs an administrator in.
+    advice = "" if users.administrators() else " Make an administrator with `stringnet user add NAME --admin`."
+    return f"Serving {settings.SITE_URL}/ through a proxy at {settings.TRUSTED_PROXY}.{advice}"
 
 
 def _warm_up(stopping: threading.Event) -> None:

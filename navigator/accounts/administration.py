@@ -1,0 +1,79 @@
+"""The pages on which an administrator adds and removes accounts."""
+
+from collections.abc import Callable
+from functools import wraps
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from navigator import error_pages
+from navigator.accounts import credentials, users
+from navigator.accounts.forms import NewAccountsForm
+from navigator.accounts.pages import SignedInRequest, form_page
+from navigator.problems import Problem
+from stringnet.errors import UserError
+from stringnet.store.models import Corpus
+
+
+def for_administrators(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @wraps(view)
+    def guarded(request: SignedInRequest, **kwargs: str) -> HttpResponse:
+        if not request.user.is_superuser:
+            return error_pages.respond(request, Problem(403, "Only an administrator can manage accounts."))
+        return view(request, **kwargs)
+
+    return never_cache(login_required(guarded))
+
+
+@for_administrators
+@form_page
+def everyone(request: SignedInRequest) -> HttpResponse:
+    form = NewAccountsForm(request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        return render(request, "accounts/users.html", {"form": form, "accounts": users.listed()})
+    with transaction.atomic():
+        administrator = form.cleaned_data["administrator"]
+        return _links(request, [users.add(name, administrator=administrator) for name in form.cleaned_data["names"]])
+
+
+def _links(request: SignedInRequest, invited: list[User]) -> HttpResponse:
+    links = [(user.username, credentials.make_link(user, request.build_absolute_uri("/"))) for user in invited]
+    return render(request, "accounts/links.html", {"links": links, "days": credentials.LINK_DAYS})
+
+
+@for_administrators
+@form_page
+def one(request: SignedInRequest, username: str) -> HttpResponse:
+    user = users.find(username)
+    if request.method == "POST":
+        users.set_administrator(_other(request, user), request.POST.get("administrator") == "yes")
+        return redirect("accounts:user", user.username)
+    return render(request, "accounts/user.html", {"account": user, "owned": Corpus.objects.filter(owner=user)})
+
+
+@for_administrators
+@require_POST
+def new_link(request: SignedInRequest, username: str) -> HttpResponse:
+    user = users.find(username)
+    user.sign_in_links.all().delete()  # an earlier one may have gone astray
+    return _links(request, [user])
+
+
+@for_administrators
+@require_POST
+def remove(request: SignedInRequest, username: str) -> HttpResponse:
+    user = _other(request, users.find(username))
+    messages.success(request, users.remove(user, delete_corpora=bool(request.POST.get("delete_corpora"))))
+    return redirect("accounts:users")
+
+
+def _other(request: SignedInRequest, user: User) -> User:
+    if user == request.user:
+        raise UserError("You cannot remove your own account or its rights. Another administrator can.")
+    return user

@@ -1,0 +1,38 @@
+"""Who is asking: the holder of a token on the API, or of a session anywhere."""
+
+from django.contrib.auth.models import User
+from django.http import HttpRequest
+from rest_framework import authentication, exceptions
+from rest_framework.request import Request
+
+from navigator.accounts import credentials
+from navigator.accounts.models import Token
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    """`Authorization: Bearer …` or `Authorization: Token …`."""
+
+    keyword = "Bearer"
+
+    def authenticate(self, request: Request) -> tuple[User, Token] | None:
+        secret = _offered(request)
+        if secret is None:
+            return None
+        token = credentials.use_token(secret)
+        if token is None:
+            raise exceptions.AuthenticationFailed("This token is wrong or revoked. Make one on your account page.")
+        return token.user, token
+
+
+def _offered(request: HttpRequest | Request) -> str | None:
+    scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").strip().partition(" ")
+    return secret.strip() if scheme.lower() in ("bearer", "token") else None
+
+
+def account_of(request: HttpRequest) -> User | None:
+    """For middleware, which runs before the API has looked at a token."""
+    secret = _offered(request) if request.path.startswith("/api/") else None
+    if secret is not None:
+        token = credentials.use_token(secret)
+        return token.user if token else None
+    return request.user if request.user.is_authenticated else None

@@ -1,0 +1,56 @@
+"""Make and check API tokens and one-time sign-in links."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.urls import reverse
+from django.utils import timezone
+
+from navigator.accounts.models import SignInLink, Token
+from stringnet.errors import UserError
+
+MAX_TOKENS = 50
+MAX_TOKEN_NAME = 60
+LINK_DAYS = 7
+
+
+def _digest(secret: str) -> str:
+    """The secrets are long and random, so a fast hash without salt is enough."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def make_token(user: User, name: str) -> str:
+    if not (name.strip() and name.isprintable() and len(name) <= MAX_TOKEN_NAME):
+        raise UserError(f"A token's name is one line of 1 to {MAX_TOKEN_NAME} characters.")
+    if user.tokens.count() >= MAX_TOKENS:
+        raise UserError(f"An account can have {MAX_TOKENS} tokens. Revoke one on the account page first.")
+    secret = f"sn_{secrets.token_hex(24)}"
+    Token.objects.create(user=user, name=name, digest=_digest(secret))
+    return secret
+
+
+def use_token(secret: str) -> Token | None:
+    token = Token.objects.select_related("user").filter(digest=_digest(secret), user__is_active=True).first()
+    if token and token.used != (today := timezone.localdate()):
+        Token.objects.filter(pk=token.pk).update(used=today)
+    return token
+
+
+def make_link(user: User, site: str, days: int = LINK_DAYS) -> str:
+    """An address under `site` that signs the user in once."""
+    SignInLink.objects.filter(expires__lte=timezone.now()).delete()
+    secret = secrets.token_hex(20)
+    SignInLink.objects.create(user=user, digest=_digest(secret), expires=timezone.now() + timedelta(days=days))
+    return site.rstrip("/") + reverse("accounts:link", args=[secret])
+
+
+def find_link(secret: str) -> SignInLink | None:
+    links = SignInLink.objects.select_related("user").filter(expires__gt=timezone.now(), user__is_active=True)
+    return links.filter(digest=_digest(secret)).first()
+
+
+def spend_link(link: SignInLink) -> bool:
+    """True for just one of several requests that come together."""
+    return bool(SignInLink.objects.filter(pk=link.pk).delete()[0])

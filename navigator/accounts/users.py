@@ -1,0 +1,119 @@
+"""Add, change and remove accounts, for the command and the pages alike."""
+
+import contextlib
+import itertools
+import re
+
+from axes.utils import reset
+from django.contrib.auth.models import User
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce, Lower
+
+from stringnet.errors import NotFoundError, UserError
+from stringnet.store import jobs
+from stringnet.store.models import Corpus, Job
+
+# No dot, and a start that suits a corpus's name: a user's corpora are named USERNAME.name.
+USERNAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,29}")
+OWNER = "owner"
+
+
+def named(name: str) -> User | None:
+    return User.objects.filter(username__iexact=name).first() if name.isascii() and name.isprintable() else None
+
+
+def find(name: str) -> User:
+    user = named(name)
+    if user is None:
+        raise NotFoundError(f"There is no account named {name[:40]!r}.")
+    return user
+
+
+def listed() -> QuerySet[User]:
+    """Every account, with its number of `corpora`."""
+    counts = Corpus.objects.filter(owner=OuterRef("pk")).order_by().values("owner").annotate(n=Count("pk")).values("n")
+    return User.objects.annotate(corpora=Coalesce(Subquery(counts), 0)).order_by(Lower("username"))
+
+
+def check_name(name: str) -> None:
+    """Raises unless a new account can have this name."""
+    if not USERNAME.fullmatch(name):
+        raise UserError(
+            f"{name[:40]!r} cannot name an account. Use up to 30 of the letters A to Z, digits, '-' and '_', "
+            "starting with a letter or digit."
+        )
+    if taken := named(name):
+        raise UserError(f"There is an account named {taken.username} already.")
+    if corpus := _corpus_under(name):
+        raise UserError(f"The name {name} is held by the corpus {corpus}. Remove that first, or choose another name.")
+
+
+def _corpus_under(name: str) -> str | None:
+    return Corpus.objects.filter(name__istartswith=f"{name}.").values_list("name", flat=True).first()
+
+
+def add(name: str, password: str | None = None, *, administrator: bool = False) -> User:
+    """Without a password, the account is entered by a one-time link."""
+    check_name(name)
+    user = User(username=name, is_superuser=administrator)
+    _give_password(user, password)
+    try:
+        with transaction.atomic():
+            user.save()
+    except IntegrityError:
+        raise UserError(f"There is an account named {name} already.") from None
+    return user
+
+
+def _give_password(user: User, password: str | None) -> None:
+    if password is not None:
+        try:
+            validate_password(password, user)
+        except ValidationError as error:
+            raise UserError(" ".join(error.messages)) from None
+    user.set_password(password)
+
+
+def set_password(user: User, password: str) -> None:
+    """This ends the account's sessions, its unused links and any lock-out. Its tokens stay."""
+    _give_password(user, password)
+    user.save(update_fields=["password"])
+    user.sign_in_links.all().delete()
+    reset(username=user.username)
+
+
+def set_administrator(user: User, administrator: bool) -> None:
+    user.is_superuser = administrator
+    user.save(update_fields=["is_superuser"])
+
+
+def administrators() -> QuerySet[User]:
+    return User.objects.filter(is_superuser=True, is_active=True).order_by("pk")
+
+
+def owner() -> User:
+    """Whom the start-up link signs in: the first administrator, made if there is none."""
+    names = itertools.chain([OWNER], (f"{OWNER}{number}" for number in itertools.count(2)))
+    while (first := administrators().first()) is None:
+        with contextlib.suppress(UserError):  # the name is taken, perhaps by a server that started with this one
+            add(next(names), administrator=True)
+    return first
+
+
+def remove(user: User, *, delete_corpora: bool = False) -> str:
+    """Says what was done. Corpora that are kept have no owner, and keep a new account from taking the name."""
+    User.objects.filter(pk=user.pk).update(is_active=False)  # so that it starts nothing meanwhile
+    for job in Job.objects.filter(owner=user, state=Job.State.RUNNING):
+        jobs.cancel(job)
+    names = list(Corpus.objects.filter(owner=user).values_list("name", flat=True))
+    if delete_corpora:
+        for name in names:
+            jobs.remove(name)
+    with transaction.atomic():
+        Job.objects.filter(owner=user).exclude(state=Job.State.DONE).delete()
+        user.delete()
+    fate = "Deleted with it" if delete_corpora else "Kept, for administrators to manage"
+    return f"Removed the account {user.username}." + (f" {fate}: {', '.join(names)}." if names else "")
