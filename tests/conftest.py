@@ -20,6 +20,8 @@ def pytest_configure(config):
     config.add_cleanup(lambda: shutil.rmtree(home, ignore_errors=True))
     for name in ("DATABASE_URL", "CELERY_BROKER_URL", "STRINGNET_CACHE", "PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE"):
         os.environ.pop(name, None)
+    for name in ("URL", "PROXY", "RATE_LIMIT", "MAX_UPLOAD_MB"):
+        os.environ.pop(f"STRINGNET_{name}", None)
     os.environ.update(
         STRINGNET_HOME=home,
         STRINGNET_WORKERS="2",

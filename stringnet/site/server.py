@@ -1,41 +1,64 @@
-"""The web server: waitress, on loopback only."""
+"""The web server: waitress, on loopback unless the server set-up is on."""
 
 import errno
+import ipaddress
 import socket
 import sys
+import tempfile
+from typing import Any
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
-from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
+from waitress.server import BaseWSGIServer, create_server
 
 from stringnet.errors import UserError
+from stringnet.site import admission
 
 HOST = "127.0.0.1"
 THREADS = 8
+CONNECTIONS = 200
 
 
-def bind(port: int) -> socket.socket:
+def bind(port: int, host: str = HOST) -> socket.socket:
     """Claim the port now, so that a taken one is reported before any slow work. Port 0 picks a free one."""
     if not 0 <= port <= 65535:
         raise UserError(f"There is no port {port}. Give --port a number from 1 to 65535, or 0 for any free port.")
-    sock = socket.socket()
+    ip = _checked_host(host)
+    sock = socket.socket(socket.AF_INET6 if ip.version == 6 else socket.AF_INET)
     # Each lets a restart take the port at once and keeps a second server out; on Windows the first does neither.
     if sys.platform == "win32":
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_EXCLUSIVEADDRUSE, 1)
     else:
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     try:
-        sock.bind((HOST, port))
+        sock.bind((str(ip), port))
         sock.listen()
     except OSError as error:
         sock.close()
+        if error.errno == errno.EADDRNOTAVAIL:
+            raise UserError(f"This machine has no address {ip}. Give --host one of its own, or 0.0.0.0.") from error
         problem = "is already in use" if error.errno == errno.EADDRINUSE else f"cannot be used: {error.strerror}"
         raise UserError(f"Port {port} {problem}. Choose another with --port, or --port 0 for any free one.") from error
     return sock
 
 
+def _checked_host(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address:
+    try:
+        ip = ipaddress.ip_address(HOST if host == "localhost" else host)
+    except ValueError:
+        raise UserError(f"--host must be an IP address, such as 0.0.0.0, not {host!r}.") from None
+    if str(ip) not in (HOST, "::1") and not settings.SITE_URL:
+        raise UserError(
+            f"To listen on {ip}, set STRINGNET_URL to the site's https address and put a TLS proxy in front. "
+            "The guide is docs/server.md."
+        )
+    return ip
+
+
 def address(sock: socket.socket) -> str:
-    return f"http://{HOST}:{sock.getsockname()[1]}/"
+    host, port, *_ = sock.getsockname()
+    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
 def load_views() -> None:
@@ -43,21 +66,32 @@ def load_views() -> None:
     get_resolver().check()
 
 
-def create(sock: socket.socket) -> BaseWSGIServer | MultiSocketServer:
+def create(sock: socket.socket) -> BaseWSGIServer:
     load_views()
-    return create_server(
+    proxy: dict[str, Any] = {}
+    if settings.TRUSTED_PROXY:  # from anyone else these headers are dropped, and of a list only the last counts
+        proxy = {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+    server = create_server(
         get_wsgi_application(),
         sockets=[sock],
         threads=THREADS,
         ident="StringNet",
-        max_request_header_size=2**20,  # an overlong query should get our message, not the server's
+        connection_limit=CONNECTIONS,
+        recv_bytes=2**18,
+        max_request_header_size=admission.MAX_HEADER_BYTES,
+        max_request_body_size=sys.maxsize,  # `admission` sets the limit, by route and by sender
         asyncore_use_poll=True,  # select() fails once a process has over 1,024 files open
+        **proxy,
     )
+    assert isinstance(server, BaseWSGIServer)
+    server.channel_class = admission.Channel
+    return server
 
 
 def serve(sock: socket.socket, greeting: str = "") -> None:
     """Print the address and the greeting, and answer requests. Returns on KeyboardInterrupt."""
     server = create(sock)
+    tempfile.tempdir = str(settings.CACHE_DIR)  # waitress keeps uploads there, and /tmp is often memory
     try:
         print(f"{address(sock)}\n{greeting}".strip(), flush=True)
         server.run()

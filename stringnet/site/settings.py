@@ -29,6 +29,7 @@ SECRET_KEY = home.secret(STRINGNET_HOME / "secret-key")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 ROOT_URLCONF = "navigator.urls"
 MAX_UPLOAD_BYTES = environment.whole_number("STRINGNET_MAX_UPLOAD_MB", 2048, least=1) * 2**20
+BODY_ADMISSION = "navigator.limits.admits_body"
 DATA_UPLOAD_MAX_NUMBER_FILES = 10_000
 FILE_UPLOAD_HANDLERS = ["navigator.managing.spool.SpoolHandler"]
 TIME_ZONE = "UTC"
@@ -44,6 +45,8 @@ MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 SITE_URL = environment.site_url()
 TRUSTED_PROXY = environment.trusted_proxy() if SITE_URL else None
 REQUESTS_PER_MINUTE = environment.whole_number("STRINGNET_RATE_LIMIT", 1200 if SITE_URL else 0, least=0)
+# Holds each client's recent requests. One process serves the site, so its memory will do.
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}}}
 if SITE_URL:
     SECURE_SSL_HOST = urlsplit(SITE_URL).netloc
     ALLOWED_HOSTS = [re.sub(r":\d+$", "", SECURE_SSL_HOST)]
@@ -96,6 +99,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "navigator.middleware.GuardMiddleware",
+    "navigator.limits.LimitsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from urllib.error import HTTPError
 from urllib.parse import quote
-from urllib.request import ProxyHandler, Request, build_opener
+from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import pytest
 
@@ -38,6 +38,8 @@ def test_help_shows_only_what_is_ours(cli):
     [
         (["serv"], {}, "Did you mean 'serve'?"),
         (["serve", "--port", "http"], {}, "--port: invalid int value"),
+        (["user"], {}, "required: ACTION"),
+        (["user", "add"], {}, "required: NAME"),
         (["worker", "--count", "0"], {}, "--count must be a whole number"),
         (["sql"], {"STRINGNET_HOME": __file__}, "it is not a folder"),
     ],
@@ -99,6 +101,10 @@ def test_serve_answers_at_its_address_and_ctrl_c_leaves_nothing(site):
     command = site.start("serve", "--port", "0")
     address = command.stdout.readline().strip()
     assert address.startswith("http://127.0.0.1:"), command.stderr.read()
+    link = [command.stdout.readline().strip() for _ in range(2)][-1]
+    browser = build_opener(ProxyHandler({}), HTTPCookieProcessor())
+    assert browser.open(link).url == f"{address}manage/"
+    assert fetch(link).status == 410
     assert fetch(f"{address}static/rest_framework/css/default.css").status == 200
     command.send_signal(signal.SIGINT)
     assert command.communicate() == ("", "")

@@ -23,7 +23,7 @@ def test_every_setting_of_ours_is_documented():
 def test_every_environment_variable_is_documented():
     sources = [*CHECKOUT.glob("stringnet/**/*.py"), *CHECKOUT.glob("navigator/**/*.py"), CHECKOUT / "tests/conftest.py"]
     text = "".join(path.read_text(encoding="utf-8") for path in sources)
-    read = set(re.findall(r'(?:environ\.get\(|environ\[|getenv\()"([A-Z_]+)"', text))
+    read = set(re.findall(r'(?:environ\.get\(|environ\[|getenv\(|whole_number\()"([A-Z_]+)"', text))
     assert "STRINGNET_HOME" in read
     assert read - DOCUMENTED <= {"PYTHONPATH", "DJANGO_SETTINGS_MODULE"}  # set for our children, not by users
 

@@ -19,9 +19,12 @@ class Command(base.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000, metavar="N", help="default: 8000; 0 picks a free one")
+        parser.add_argument(
+            "--host", default=server.HOST, metavar="ADDRESS", help="default: 127.0.0.1; any other needs STRINGNET_URL"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        with server.bind(options["port"]) as sock, services.database(), workers.running():
+        with server.bind(options["port"], options["host"]) as sock, services.database(), workers.running():
             server.load_views()
             stopping = threading.Event()
             threading.Thread(target=_warm_up, args=[stopping], name="warm-up", daemon=True).start()

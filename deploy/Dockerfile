@@ -1,0 +1,15 @@
+FROM python:3.13-slim
+
+COPY requirements.txt /tmp/
+RUN pip install --no-cache-dir -r /tmp/requirements.txt
+
+RUN useradd --create-home --uid 1000 stringnet && install -d -o stringnet /data /app
+WORKDIR /app
+# The account owns the code because compiled kernels are cached beside it.
+COPY --chown=stringnet . .
+RUN pip install --no-cache-dir --no-deps --editable .
+
+USER stringnet
+ENV STRINGNET_HOME=/data PYTHONUNBUFFERED=1
+EXPOSE 8000
+CMD ["stringnet", "serve", "--host", "0.0.0.0"]

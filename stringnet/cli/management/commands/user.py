@@ -1,0 +1,102 @@
+import getpass
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+
+from navigator.accounts import credentials, users
+from stringnet.cli import base
+from stringnet.errors import UserError
+
+
+class Command(base.Command):
+    help = "Add, list and remove accounts, and give them passwords, tokens and sign-in links."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True, parser_class=ArgumentParser)
+
+        def action(name: str, summary: str) -> ArgumentParser:
+            made = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+            made.error = parser.error  # type: ignore[method-assign]
+            if name != "list":
+                made.add_argument("name", metavar="NAME", nargs="?" if name == "link" else None)  # type: ignore[arg-type]
+            return made
+
+        add = action("add", "make an account, and print a link with which its holder chooses a password")
+        add.add_argument("--admin", action="store_true", help="let it see and manage every corpus and account")
+        add.add_argument("--password", action="store_true", help="ask for a password instead, or read it from stdin")
+        action("list", "list the accounts")
+        remove = action("remove", "remove an account; its corpora stay, for administrators to manage")
+        remove.add_argument("--delete-corpora", action="store_true", help="delete its corpora too")
+        action("password", "set a password, asked for or read from stdin")
+        admin = action("admin", "make an account an administrator")
+        admin.add_argument("--revoke", action="store_true", help="make it an ordinary user again")
+        token = action("token", "print a new API token")
+        token.add_argument("--label", default="Command line", metavar="TEXT", help="its name on the account page")
+        link = action("link", "print a one-time sign-in link; without NAME, for the first administrator")
+        for linking in (add, link):
+            linking.add_argument("--port", type=int, default=8000, metavar="N", help="the site's, if it is not 8000")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        getattr(self, f"_{options['action']}")(**options)
+
+    def _add(self, name: str, admin: bool, password: bool, port: int, **_: Any) -> None:
+        users.check_name(name)
+        users.add(name, _read_password() if password else None, administrator=admin)
+        _tell(f"Added {'the administrator' if admin else 'the account'} {name}.")
+        if not password:
+            self._link(name, port)
+
+    def _list(self, **_: Any) -> None:
+        accounts = list(users.listed())
+        if not accounts:
+            _tell("There are no accounts yet. Make one with `stringnet user add NAME`.")
+            return
+        width = max(len("name"), *(len(user.username) for user in accounts))
+        self.stdout.write(f"{'name':<{width}}  role           corpora  last signed in")
+        for user in accounts:
+            role = "administrator" if user.is_superuser else "user"
+            seen = f"{user.last_login:%Y-%m-%d}" if user.last_login else "never"
+            self.stdout.write(f"{user.username:<{width}}  {role:<13}  {user.corpora:>7}  {seen}")
+
+    def _remove(self, name: str, delete_corpora: bool, **_: Any) -> None:
+        _tell(users.remove(users.find(name), delete_corpora=delete_corpora))
+
+    def _password(self, name: str, **_: Any) -> None:
+        user = users.find(name)
+        users.set_password(user, _read_password())
+        _tell(f"The password of {user.username} is set.")
+
+    def _admin(self, name: str, revoke: bool, **_: Any) -> None:
+        user = users.find(name)
+        users.set_administrator(user, not revoke)
+        _tell(f"{user.username} is {'an ordinary user' if revoke else 'an administrator'}.")
+
+    def _token(self, name: str, label: str, **_: Any) -> None:
+        self.stdout.write(credentials.make_token(users.find(name), label))
+
+    def _link(self, name: str | None, port: int, **_: Any) -> None:
+        user = users.owner() if name is None else users.find(name)
+        _tell(f"This link signs {user.username} in. It works once, within {credentials.LINK_DAYS} days:")
+        self.stdout.write(credentials.make_link(user, settings.SITE_URL or f"http://127.0.0.1:{port}"))
+
+
+def _tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def _read_password() -> str:
+    """Never an argument, which other users of the machine could see."""
+    if not sys.stdin.isatty():
+        password = sys.stdin.readline(4096).rstrip("\r\n")
+    else:
+        try:
+            password = getpass.getpass()
+            if getpass.getpass("Password again: ") != password:
+                raise UserError("The two passwords differ. Nothing was changed.")
+        except EOFError:
+            password = ""
+    if not password:
+        raise UserError("No password was given. Type it when asked, or send it to stdin as one line.")
+    return password
