@@ -35,6 +35,7 @@ def pytest_configure(config):
     from django.conf import settings
 
     settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, "testserver"]  # for django.test.Client
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher", *settings.PASSWORD_HASHERS]  # quick
 
 
 @pytest.fixture(scope="session")

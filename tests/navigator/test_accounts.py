@@ -8,9 +8,10 @@ from datetime import timedelta
 import pytest
 from axes.models import AccessAttempt
 from corpora import random_corpus
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
-from django.test import Client, override_settings
+from django.test import Client
 from django.utils import timezone
 from people import is_signed_in, new_user, with_session, with_token
 from published import command, leftovers, phrases, publish, sql
@@ -23,11 +24,7 @@ from stringnet.store.models import Corpus, Job
 
 PASSWORD, OTHER = "plums and quinces", "medlars in November"
 
-
-@pytest.fixture(autouse=True)
-def cheap_hashing(database):
-    with override_settings(PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"]):
-        yield
+pytestmark = pytest.mark.usefixtures("database")
 
 
 def text(reply):
@@ -145,8 +142,8 @@ def test_a_link_expires():
     assert Client().get(credentials.make_link(new_user(), "", days=0)).status_code == 410
 
 
-@override_settings(SITE_URL="https://corpus.example")
-def test_on_a_server_a_link_needs_a_click_and_replaces_a_forgotten_password():
+def test_on_a_server_a_link_needs_a_click_and_replaces_a_forgotten_password(monkeypatch):
+    monkeypatch.setattr(settings, "SITE_URL", "https://corpus.example")
     user, client = new_user(PASSWORD), Client()
     link = credentials.make_link(user, "")
     assert f"Sign in as {user.username}" in text(client.get(link))

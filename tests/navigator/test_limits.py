@@ -10,7 +10,7 @@ from django.conf import settings
 from django.core.cache import cache
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError, connection
-from django.test import Client, override_settings
+from django.test import Client
 from people import new_user, with_session, with_token
 from rest_framework.throttling import SimpleRateThrottle
 
@@ -27,8 +27,8 @@ def clock(database, monkeypatch):
     now = [1000.0]
     monkeypatch.setattr(SimpleRateThrottle, "timer", lambda _: now[0])
     cache.clear()
-    with override_settings(REQUESTS_PER_MINUTE=3):
-        yield now
+    monkeypatch.setattr(settings, "REQUESTS_PER_MINUTE", 3)
+    return now
 
 
 def statuses(client, count, **more):
@@ -68,12 +68,13 @@ def test_passwords_have_a_lower_rate(clock, monkeypatch):
 
 
 @pytest.mark.parametrize("rate", [0, 100])
-def test_a_lost_database_gets_its_message_for_someone_signed_in(database, rate):
+def test_a_lost_database_gets_its_message_for_someone_signed_in(database, monkeypatch, rate):
     def lost(*_):
         raise OperationalError("server closed the connection")
 
     client = with_session(new_user())
-    with override_settings(REQUESTS_PER_MINUTE=rate), connection.execute_wrapper(lost):
+    monkeypatch.setattr(settings, "REQUESTS_PER_MINUTE", rate)
+    with connection.execute_wrapper(lost):
         for path in ("/", "/api/v1/corpora/"):
             reply = client.get(path)
             assert (reply.status_code, b"cannot be reached" in reply.content) == (503, True)
@@ -122,8 +123,8 @@ def test_an_upload_past_the_limit_is_refused_unread(send):
     assert (status, "One upload can hold 2 GB" in page) == (413, True)
 
 
-@override_settings(MAX_UPLOAD_BYTES=4 * MB)
-def test_an_upload_of_just_the_limit_is_read(send):
+def test_an_upload_of_just_the_limit_is_read(send, monkeypatch):
+    monkeypatch.setattr(settings, "MAX_UPLOAD_BYTES", 4 * MB)
     head = b'--edge\r\nContent-Disposition: form-data; name="files"; filename="a.txt"\r\n\r\n'
     body, user = head + b"word" * MB + b"\r\n--edge--\r\n", new_user()
     headers = {"Content_Type": "multipart/form-data; boundary=edge"}
@@ -134,8 +135,8 @@ def test_an_upload_of_just_the_limit_is_read(send):
     assert (status, "name" in page, "files" in page) == (400, True, False)
 
 
-@override_settings(DATA_UPLOAD_MAX_NUMBER_FILES=2)
-def test_too_many_files(database):
+def test_too_many_files(database, monkeypatch):
+    monkeypatch.setattr(settings, "DATA_UPLOAD_MAX_NUMBER_FILES", 2)
     browser = with_session(new_user(), enforce_csrf_checks=True)
     browser.get(UPLOAD_PAGE)
     for client, path in [(browser, UPLOAD_PAGE), (browser, UPLOAD_ROUTE), (with_token(new_user()), UPLOAD_ROUTE)]:
