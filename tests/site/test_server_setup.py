@@ -44,7 +44,8 @@ def ask(database):
 
 def test_djangos_deployment_check_is_clean():
     command = [sys.executable, Path(__file__).parents[2] / "manage.py", "check", "--deploy", "--fail-level=WARNING"]
-    output = subprocess.check_output(command, env={**os.environ, "STRINGNET_URL": URL}, text=True)
+    variables = {**os.environ, "STRINGNET_URL": URL, "DJANGO_ALLOW_ASYNC_UNSAFE": ""}  # which the tests have set
+    output = subprocess.check_output(command, env=variables, text=True)
     assert output == "System check identified no issues (0 silenced).\n"
 
 
