@@ -10,16 +10,16 @@ from rich.console import Console
 
 from stringnet.errors import UserError
 from stringnet.site import home, workers
-from stringnet.store import jobs, workflow
+from stringnet.store import jobs, watch, workflow
+from stringnet.store.custody import custody_of
 from stringnet.store.feeding import feed
-from stringnet.store.models import Job
-from stringnet.store.reading import find_corpus
+from stringnet.store.models import Job, Net
 from stringnet.store.shards import JobEndedError
 from stringnet.text.documents import Document
 from stringnet.text.readers import Report
 
 _POLL_SECONDS = 0.1
-_FIRST_REVIVAL_SECONDS = 5
+_LOOKS_FOR_WORKERS = 10  # they need a moment to come back after a restart of theirs, or of the database
 _LOG_SECONDS = 10
 _LISTED = 10
 
@@ -58,31 +58,55 @@ class Display:
             self.bars.update(self._task, completed=1)
 
 
-def follow(job: Job, documents: Iterator[Document] | None = None, report: Report | None = None) -> str:
-    """Feed the job if it is a build, and wait until it has published. Returns a line that says what it made."""
+class _Crew:
+    """Keeps workers on a job: a server's or another command's if they are there, else our own."""
+
+    def __init__(self, job: Job, stack: contextlib.ExitStack) -> None:
+        self._job, self._stack = job, stack
+        self._reviver = watch.Reviver()
+        self._own = False
+        self._next_look = 0.0
+        self._looks_to_wait = 0
+
+    def look(self) -> None:
+        if time.monotonic() < self._next_look:
+            return
+        if workers.alive():
+            self._looks_to_wait = _LOOKS_FOR_WORKERS
+        elif self._looks_to_wait:
+            self._looks_to_wait -= 1
+        elif self._own:
+            raise UserError(f"The workers cannot start; see {home.log_file(home.locate(), 'workers')}.")
+        else:
+            self._stack.enter_context(workers.running())
+            self._own = True
+        self._reviver.look(self._job)
+        self._next_look = time.monotonic() + watch.LOOK_SECONDS
+
+
+def follow(draft: Job, documents: Iterator[Document] | None = None, report: Report | None = None) -> str:
+    """Start or take up the job, feed it if it is a build, and wait for it. Returns a line that says what it made."""
     started, display = time.monotonic(), Display()
     # Our own workers end before the job is cleared away, which they would otherwise hold up.
-    with contextlib.ExitStack() as own_workers, display.bars:
-        own = _ensure_workers(own_workers, own=False)
+    with custody_of(draft, _announce_outage) as custody, contextlib.ExitStack() as stack, display.bars:
+        job, crew = custody.job, _Crew(custody.job, stack)
+        if custody.resumed:
+            stage = workflow.STAGES[job.stage].label.lower()
+            print(f"Resuming the interrupted build of {job.name}, which had got to {stage}.", file=sys.stderr)
+        custody.run(crew.look)
         if documents is not None and report is not None:
             with contextlib.suppress(JobEndedError):  # the reason comes with the next look at its progress
-                for _ in feed(job, documents, report):
+                for _ in feed(job, documents, report, custody.run):
                     display.show(jobs.Progress(workflow.READING, report.bytes_read, report.bytes_total))
-            workflow.advance(job)
-        last, since, patience = None, time.monotonic(), _FIRST_REVIVAL_SECONDS
-        while (progress := jobs.progress(job)) is not None:
+                    custody.run(crew.look)
+        while (progress := custody.run(lambda: jobs.progress(job))) is not None:
             display.show(progress)
-            if progress != last:
-                last, since, patience = progress, time.monotonic(), _FIRST_REVIVAL_SECONDS
-            elif time.monotonic() > since + patience:
-                own = _ensure_workers(own_workers, own=own)
-                workflow.revive(job)
-                since, patience = time.monotonic(), min(2 * patience, 60)
+            custody.run(crew.look)
             time.sleep(_POLL_SECONDS)
         display.finish_stage()
+        net = custody.run(lambda: Net.objects.select_related("text").get(corpus__name=job.name))
     if report is not None:
-        _print_report(report)
-    net = find_corpus(job.name, private=True).net
+        _print_report(Report(**net.text.report))  # an earlier run may have done the reading
     if report is not None and (repeats := net.text.repeats).get("words"):
         print(
             f"Left out {repeats['words']:,} repeated words (duplicate documents: {repeats['copies']:,}; passages of "
@@ -99,14 +123,8 @@ def follow(job: Job, documents: Iterator[Document] | None = None, report: Report
     return f"{job.name}: {patterns} from {words} in {texts}, in {time.monotonic() - started:.0f} s."
 
 
-def _ensure_workers(stack: contextlib.ExitStack, *, own: bool) -> bool:
-    """Start workers unless a server's or another command's are there. Returns whether we have our own."""
-    if workers.alive():
-        return own
-    if own:
-        raise UserError(f"The workers cannot start; see {home.log_file(home.locate(), 'workers')}.")
-    stack.enter_context(workers.running())
-    return True
+def _announce_outage() -> None:
+    print("The database has gone away. Waiting for it to come back.", file=sys.stderr, flush=True)
 
 
 def _print_report(report: Report) -> None:

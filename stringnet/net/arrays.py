@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -13,17 +14,22 @@ Array = NDArray[Any]
 
 def save_arrays(folder: Path, arrays: Mapping[str, Array]) -> None:
     for name, array in arrays.items():
-        np.save(folder / f"{name}.npy", array)
+        with (folder / f"{name}.npy").open("wb") as file:
+            # Given a real file, numpy writes by itself, and does not say that the disk is full.
+            np.save(SimpleNamespace(write=file.write), array)
 
 
 def new_mapped(folder: Path, name: str, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
     """An array to fill, which is saved as it is written."""
     path = folder / f"{name}.npy"
-    array = np.lib.format.open_memmap(path, "w+", dtype, shape)
-    if hasattr(os, "posix_fallocate"):  # a full disk is then an error here, and not a crash on some later write
+    # With its space taken now, a full disk is an error here, and not a crash on some later write.
+    if hasattr(os, "posix_fallocate"):
+        array = np.lib.format.open_memmap(path, "w+", dtype, shape)
         with path.open("r+b") as file:
             os.posix_fallocate(file.fileno(), 0, path.stat().st_size)
-    return np.asarray(array)
+        return np.asarray(array)
+    save_arrays(folder, {name: np.broadcast_to(np.zeros((), dtype), shape)})
+    return np.asarray(np.load(path, mmap_mode="r+"))
 
 
 def map_arrays(folder: Path) -> dict[str, Array]:

@@ -17,6 +17,7 @@ app.conf.update(
     broker_transport=None if settings.BROKER_URL else "stringnet.site.broker:Transport",
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
+    task_default_queue="stringnet",  # it is purged at times, so it must not be another program's
     task_ignore_result=True,
     # Only together do these two keep a busy worker from reserving a second task.
     task_acks_late=True,

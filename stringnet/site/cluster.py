@@ -94,15 +94,21 @@ class Cluster:
     def server(self) -> psutil.Process | None:
         return processes.recorded(self.pid_file, self.mark)
 
+    def check_version(self) -> None:
+        version = (self.data / "PG_VERSION").read_text().strip() if self.data.exists() else VERSION
+        if version != VERSION:
+            raise UserError(
+                f"{self.data} holds data of PostgreSQL {version}, and this StringNet has version {VERSION}. "
+                "Run `stringnet backup` with the StringNet that made it, and `stringnet restore` in a new home."
+            )
+
     def start(self) -> None:
         """Start the server, which must not be running, and wait until it answers."""
+        self.check_version()
         self._clear_remains()
         self._make_socket_folder()
         if not self.data.exists():
             self._initialise()
-        version = (self.data / "PG_VERSION").read_text().strip()
-        if version != VERSION:
-            raise UserError(f"{self.data} holds data of PostgreSQL {version}; this StringNet has version {VERSION}.")
         self._hand_over(self.data)
         self._configure()
         self._run(

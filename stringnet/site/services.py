@@ -3,13 +3,14 @@
 import contextlib
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import psycopg2
 from django.conf import settings
 from django.core.management import call_command
 from django.db import OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from psycopg2.extensions import connection as Connection
 
 from stringnet.errors import UserError
@@ -23,6 +24,7 @@ WORKER_LOCK = 0x534E0002
 _lock = threading.RLock()
 _open = contextlib.ExitStack()
 _depth = 0
+_sharing: list[Sharing] = []  # ours, while we use the embedded server
 
 
 @contextlib.contextmanager
@@ -48,6 +50,18 @@ def connect(**overrides: str) -> Connection:
     return made
 
 
+def keep_running() -> None:
+    """See to it that something restarts the embedded server, if this process is one of its users."""
+    with _lock, contextlib.suppress(OSError):
+        for sharing in _sharing:
+            sharing.replace_keeper()
+
+
+def unknown_migrations(loader: MigrationLoader, applied: Iterable[tuple[str, str]]) -> list[str]:
+    known = {key for own, migration in loader.disk_migrations.items() for key in (own, *migration.replaces)}
+    return sorted(f"{app}.{name}" for app, name in applied if (app, name) not in known)
+
+
 def first_line(error: BaseException) -> str:
     return " ".join(str(error).strip().partition("\n")[0].split()).rstrip(".")
 
@@ -55,11 +69,20 @@ def first_line(error: BaseException) -> str:
 def _enter(migrate: bool) -> None:
     if settings.EMBEDDED_DATABASE:
         embedded = cluster.Cluster(settings.STRINGNET_HOME)
-        _open.enter_context(Sharing(embedded).joined())
+        sharing = Sharing(embedded)
+        _open.enter_context(sharing.joined())
+        _sharing.append(sharing)
+        _open.callback(_sharing.clear)
         settings.DATABASES["default"]["PORT"] = embedded.port()
         _create_database(embedded)
     _open.callback(connections.close_all)
     _check()
+    loader = MigrationLoader(connection)
+    if unknown := unknown_migrations(loader, loader.applied_migrations):
+        raise UserError(
+            f"The database was written by a newer version of StringNet, or by another program: it has the migration "
+            f"{unknown[0]}. Upgrade StringNet, or use another STRINGNET_HOME or DATABASE_URL."
+        )
     if migrate:
         _migrate()
 

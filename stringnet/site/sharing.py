@@ -16,7 +16,7 @@ import fasteners
 import psutil
 
 from stringnet.errors import UserError
-from stringnet.site import home, processes
+from stringnet.site import home, processes, reserve
 from stringnet.site.cluster import Cluster
 
 KEEPER_INTERVAL = 0.5
@@ -34,6 +34,8 @@ class Sharing:
     @contextlib.contextmanager
     def joined(self) -> Iterator[None]:
         holding = False
+        self.cluster.check_version()
+        reserve.tend(self.cluster.home)
         try:
             with self.turn:
                 self._refuse_other_machines()
@@ -48,6 +50,14 @@ class Sharing:
                 with processes.uninterrupted():
                     self._leave()
 
+    def replace_keeper(self) -> None:
+        """For a command that has joined, in case the keeper was killed along with the server."""
+        if not self._keeper():
+            reserve.tend(self.cluster.home)
+            with self.turn:
+                if not self._keeper():
+                    self._start_keeper()
+
     def keep(self) -> None:
         deserted = 0
         while True:
@@ -56,6 +66,7 @@ class Sharing:
                 if not self.keeper_file.exists():
                     self.cluster.stop()  # the home was deleted
                     return
+                reserve.tend(self.cluster.home)
                 with self.turn:
                     deserted = deserted + 1 if self._deserted() else 0
                     if deserted:
@@ -67,7 +78,8 @@ class Sharing:
                         self.keeper_file.unlink()
                         return
             except (UserError, OSError) as error:
-                print(error, file=sys.stderr)
+                with contextlib.suppress(OSError):  # the log's disk may be full
+                    print(error, file=sys.stderr)
                 time.sleep(10 * KEEPER_INTERVAL)
 
     def _leave(self) -> None:

@@ -43,6 +43,8 @@ def main(token: int) -> None:
     django.setup()
     from stringnet.site.celery import app
 
+    app.conf.supervised = True  # a task may end the process, and another will take its place
+
     @signals.worker_ready.connect(weak=False)
     def on_ready(**_: Any) -> None:
         threading.Thread(target=announce, args=[token], daemon=True).start()

@@ -4,7 +4,7 @@ import contextlib
 import os
 import shutil
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -70,22 +70,37 @@ def folder_of(owner: Text | Net) -> Path:
 
 
 def sweep() -> None:
-    """Delete this machine's caches of texts and nets that are gone."""
+    """Delete this machine's caches of texts and nets that are gone, and those that a killed process half made."""
     # Listed first: whatever has a folder by now has a row by the time of the queries.
     present = set(settings.CACHE_DIR.glob("stringnet-*-" + "?" * 32))
     wanted = {*map(folder_of, Text.objects.only("uuid")), *map(folder_of, Net.objects.only("uuid"))}
     for folder in present - wanted:
         shutil.rmtree(folder, ignore_errors=True)  # Windows keeps mapped files; a later sweep gets them
+    for unfinished in [path for folder in present & wanted for path in folder.glob("*.unfinished")]:
+        with contextlib.suppress(OSError), _making(unfinished.with_suffix(""), wait=False) as ours:
+            if ours:
+                shutil.rmtree(unfinished)
 
 
 def _cached(owner: Text | Net, part: str, make: Callable[[Path], None]) -> dict[str, Array]:
     folder = folder_of(owner) / part
     if not folder.is_dir():
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with _thread_locks.setdefault(folder, threading.Lock()), InterProcessLock(folder.with_suffix(".lock")):
+        with _making(folder):
             if not folder.is_dir():
                 _make_whole(folder, make)
     return map_arrays(folder)
+
+
+@contextlib.contextmanager
+def _making(folder: Path, *, wait: bool = True) -> Iterator[bool]:
+    """The right to make a cache. Yields False if another has it and `wait` is off."""
+    with contextlib.ExitStack() as stack:
+        for lock in (_thread_locks.setdefault(folder, threading.Lock()), InterProcessLock(folder.with_suffix(".lock"))):
+            if not (ours := lock.acquire(blocking=wait)):
+                break
+            stack.callback(lock.release)
+        yield ours
 
 
 def _make_whole(folder: Path, make: Callable[[Path], None]) -> None:

@@ -4,47 +4,57 @@ The same input always gives the same batches, and each is committed whole. So re
 again from the top, and passes over the batches that are there.
 """
 
-import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict
+from functools import partial
+from typing import Any
 
 import numpy as np
+from django.conf import settings
 from django.db import transaction
 
 from stringnet.errors import UserError
 from stringnet.net import estimate
 from stringnet.net.index import MARGIN
 from stringnet.net.vocabulary import END_TYPES, token_of
-from stringnet.store import batches, cache, models, scratch, space, tables, text_rows, uploads
+from stringnet.store import batches, cache, locks, models, scratch, space, tables, text_rows, uploads
+from stringnet.store.locks import Lock
 from stringnet.store.models import Corpus, Job, Net, Shard, Text
-from stringnet.store.shards import add_shards, hold_running
+from stringnet.store.shards import JobEndedError, add_shards, close_stage, hold_running, is_running
 from stringnet.store.text_stages import PRETAGGED
 from stringnet.text.documents import Document
 from stringnet.text.readers import Report
 
 _BATCHES_A_CHECK = 20
 _TOKENS_A_COPIED_BATCH = 2_000_000
+_CHANGED = "The input is not read as it was before the build was interrupted. Start the build again."
 
 
 def read_uploads(job: Job, net: Net) -> None:
-    report, parent = Report(), cache.folder_of(net) / "uploads"
-    shutil.rmtree(parent, ignore_errors=True)  # left by a worker that was killed
-    with uploads.documents(job, report, parent) as documents:
+    report = Report()
+    with uploads.documents(job, report, settings.CACHE_DIR / "reading") as documents:
         for _ in feed(job, documents, report):
             pass
 
 
-def feed(job: Job, documents: Iterable[Document], report: Report) -> Iterator[None]:
-    """Yields after each batch. The reader keeps `report` current."""
+def feed(
+    job: Job,
+    documents: Iterable[Document],
+    report: Report,
+    run: Callable[[Callable[[], Any]], Any] = lambda step: step(),
+) -> Iterator[None]:
+    """Yields after each batch. The reader keeps `report` current.
+
+    Each step that needs the database goes through `run`, which may repeat it: a pipe cannot be read twice.
+    """
     net = job.net
     assert net is not None
-    if Job.objects.filter(pk=job.pk, read=1).exists():
+    if run(partial(_is_read, job)):
         return
-    stored = {*scratch.numbers(net, "raw"), *scratch.numbers(net, "types")}
-    base = Corpus.objects.get(name=job.name).net.text if job.kind == Job.Kind.ADD else None
+    base = run(lambda: Corpus.objects.get(name=job.name).net.text) if job.kind == Job.Kind.ADD else None
     tagsets = {base.tagset: f"The corpus {job.name}"} if base else {}
-    first_batch = _copy_text(job, net, base, stored) if base else 0
-    rows: list[models.Document] = []
+    number = run(partial(_copy_text, job, net, base)) if base else 0
+    rows: list[dict[str, Any]] = []
     characters, pretagged = 0, False
 
     def recorded() -> Iterator[Document]:
@@ -58,30 +68,42 @@ def feed(job: Job, documents: Iterable[Document], report: Report) -> Iterator[No
                     f"{' and '.join(tagsets.values())} use different tag sets. Build them as separate corpora."
                 )
             fields = {"name": document.name, "title": document.title, "metadata": document.metadata}
-            rows.append(models.Document(text=net.text, number=number, **fields))
+            rows.append({"number": number, **fields})
             yield document
 
-    for number, batch in enumerate(batches.cut(recorded()), first_batch):
+    for batch in batches.cut(recorded()):
         characters += batch.size
         part = report.bytes_read / max(report.bytes_total, 1)
         if number % _BATCHES_A_CHECK == _BATCHES_A_CHECK - 1 and part:
             # Compressed files and markup hide their size, so it is judged by what has been read of them.
             words = round(characters / batches.CHARACTERS_A_WORD / part) + (base.words if base else 0)
             space.check_space(estimate.patterns_from_words(words, net.options), words)
-        if number not in stored:
-            _store(job, net, number, batch, rows, part)
+        run(partial(_store, job, net, number, batch, rows, part))
         rows.clear()
+        number += 1
         yield
 
-    with transaction.atomic():
-        hold_running(job)
-        _describe(net.text, base, report, next(iter(tagsets)) if pretagged else None)
-        Job.objects.filter(pk=job.pk).update(stage="tag", read=1)
+    _describe(net.text, base, report, next(iter(tagsets)) if pretagged else None)
+    run(partial(_finish, job, net, number))
+
+
+def _is_read(job: Job) -> bool:
+    return Job.objects.filter(pk=job.pk, read=1).exists()
 
 
 @transaction.atomic
-def _store(job: Job, net: Net, number: int, batch: batches.Batch, rows: list[models.Document], part: float) -> None:
-    models.Document.objects.bulk_create(rows, batch_size=1000)
+def _store(job: Job, net: Net, number: int, batch: batches.Batch, rows: list[dict[str, Any]], part: float) -> None:
+    locks.take_until_commit(Lock.NET, net.pk, shared=True)
+    if not is_running(job):  # its tables may be gone
+        raise JobEndedError
+    outline = repr((batch.size, len(batch.paragraphs), batch.openings)).encode()
+    if earlier := scratch.get(net, "outline", number):
+        if earlier[0] != outline:
+            raise UserError(_CHANGED)
+        return
+    space.check_room()
+    scratch.put(net, "outline", [(number, outline)])
+    models.Document.objects.bulk_create([models.Document(text=net.text, **row) for row in rows], batch_size=1000)
     shards = [] if number else [Shard(step="compile", weight=0)]
     if batch.raw:
         batches.put_raw(net, number, batch)
@@ -93,13 +115,25 @@ def _store(job: Job, net: Net, number: int, batch: batches.Batch, rows: list[mod
     Job.objects.filter(pk=job.pk).update(read=min(part, 0.99))
 
 
-def _copy_text(job: Job, net: Net, base: Text, stored: set[int]) -> int:
+@transaction.atomic
+def _finish(job: Job, net: Net, count: int) -> None:
+    if _is_read(job):
+        return
+    hold_running(job)
+    if scratch.get(net, "outline", count):
+        raise UserError(_CHANGED)
+    net.text.save()
+    Job.objects.filter(pk=job.pk).update(stage="tag", read=1)
+    close_stage(job)
+
+
+def _copy_text(job: Job, net: Net, base: Text) -> int:
     """Put a stored text into the first batches, as it was tagged. Returns how many they are."""
     index = cache.token_index(base)
     starts, end = index.document_starts, len(index.tokens) - MARGIN
     firsts = np.unique(np.searchsorted(starts, np.arange(MARGIN, end, _TOKENS_A_COPIED_BATCH)))
     bounds = [*firsts[firsts < len(starts)].tolist(), len(starts)]
-    if stored:
+    if scratch.numbers(net, "types"):
         return len(bounds) - 1
     types, grams = text_rows.read_lexicon(base)
     positions = np.append(starts, end)
@@ -133,4 +167,3 @@ def _describe(text: Text, base: Text | None, report: Report, tagset: str | None)
         text.tagset, text.language = tagset, "en" if tagset == "claws5" else ""
     if tagset and PRETAGGED not in text.tagger:
         text.tagger = ", and ".join(filter(None, [text.tagger, PRETAGGED]))
-    text.save()

@@ -1,30 +1,26 @@
 """Make a job, start it, see how it is doing, and stop it."""
 
-import contextlib
 import re
-import time
-from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING, NamedTuple
 
-from django.db import IntegrityError, connection, transaction
+from django.db import IntegrityError, transaction
 from django.db.models import Q, Sum
 from django.utils import timezone
 
 from stringnet.errors import UserError
 from stringnet.net.options import Options
-from stringnet.store import locks, scratch, tables, workflow
+from stringnet.store import locks, scratch, space, tables, workflow
 from stringnet.store.locks import Lock
 from stringnet.store.models import Corpus, Job, Net, Recipe, Shard, Text
 from stringnet.store.reading import find_corpus
-from stringnet.store.shards import add_shards
-from stringnet.store.sweeping import sweep
+from stringnet.store.shards import add_shards, end
+from stringnet.store.sweeping import sweep, sweep_patiently
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import User
 
 NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
-_SWEEP_SECONDS = 5
 _NO_RECIPE = Recipe()
 
 
@@ -60,9 +56,11 @@ def draft(
 
 def start(job: Job) -> None:
     """Start a draft, or a job that failed or was cancelled, from the top. Workers read its uploads, if it has any."""
-    _cancel_abandoned(job.name)
+    discard_abandoned(job.name)
+    space.check_room()
     try:
         with transaction.atomic():
+            locks.take_until_commit(Lock.QUEUE, 0, shared=True)
             if job.pk:
                 if Job.objects.select_for_update().get(pk=job.pk).state in (Job.State.RUNNING, Job.State.DONE):
                     raise UserError("This build has been started already.")
@@ -79,7 +77,7 @@ def _lay_out(job: Job) -> None:
     base = None if job.kind == Job.Kind.BUILD else find_corpus(job.name, private=True).net.text
     if base and job.kind == Job.Kind.PRUNE:
         text, job.stage = base, "index"
-        add_shards(job, job.stage, [Shard(step="compile")])  # whoever finishes it plans the mining
+        add_shards(job, job.stage, [Shard(step="compile")])
     else:
         text, job.stage = Text.objects.create(), workflow.READING
         tables.create(text)
@@ -91,25 +89,12 @@ def _lay_out(job: Job) -> None:
     scratch.create(job.net)
 
 
-@contextlib.contextmanager
-def started(job: Job) -> Iterator[Job]:
-    """Start a new job that this command watches over. Leaving early cancels it without a trace."""
-    with contextlib.ExitStack() as stack:
-        with transaction.atomic():
-            start(job)
-            stack.enter_context(locks.held(Lock.JOB, job.pk))
-        try:
-            yield job
-        except BaseException:
-            connection.close()  # an interrupt can leave it in the midst of a statement
-            raise
-        finally:
-            cancel(job)
-
-
 def progress(job: Job) -> Progress | None:
     """How far the job's stage is; None once it has published. Raises if it ended otherwise."""
-    job.refresh_from_db(fields=["state", "stage", "error", "read"])
+    try:
+        job.refresh_from_db(fields=["state", "stage", "error", "read"])
+    except Job.DoesNotExist:
+        job.state = Job.State.CANCELLED
     if job.state == Job.State.DONE:
         return None
     if job.state != Job.State.RUNNING:
@@ -123,31 +108,35 @@ def progress(job: Job) -> Progress | None:
 
 
 def cancel(job: Job) -> None:
-    workflow.end(job, Job.State.CANCELLED)
-    _sweep_patiently()
+    """Its workers give up within seconds, and what they hold until then is left to a later sweep."""
+    end(job, Job.State.CANCELLED)
+    sweep()
 
 
 def remove(name: str) -> None:
     """Delete a corpus with its jobs and their uploads, and stop any build of it."""
     running = Job.objects.filter(name=name, state=Job.State.RUNNING).first() if NAME.fullmatch(name) else None
     if running:
-        workflow.end(running, Job.State.CANCELLED)
+        end(running, Job.State.CANCELLED)
     else:
         find_corpus(name, private=True)
     Corpus.objects.filter(name=name).delete()
-    _sweep_patiently()
+    sweep_patiently()
     Job.objects.filter(name=name).exclude(state=Job.State.RUNNING).delete()
 
 
-def _cancel_abandoned(name: str) -> None:
-    """End a job of this name whose command was killed."""
-    for job in Job.objects.filter(name=name, state=Job.State.RUNNING, owner=None):
-        with locks.held(Lock.JOB, job.pk, wait=False) as unwatched:
-            if unwatched:
-                workflow.end(job, Job.State.CANCELLED)
+def discard_abandoned(name: str) -> bool:
+    """Delete the job on this name if its command was killed. The next sweep takes its net."""
+    job = Job.objects.filter(name=name, state=Job.State.RUNNING).exclude(source="").first()
+    if job is None:
+        return False
+    with locks.held(Lock.JOB, job.pk, wait=False) as unwatched:
+        if unwatched:
+            discard(job)
+        return unwatched
 
 
-def _sweep_patiently() -> None:
-    deadline = time.monotonic() + _SWEEP_SECONDS
-    while not sweep() and time.monotonic() < deadline:
-        time.sleep(0.1)
+def discard(job: Job) -> None:
+    """Delete a job, unless it has published."""
+    end(job, Job.State.CANCELLED)  # first, so that no worker adds shards meanwhile
+    Job.objects.filter(pk=job.pk).exclude(state=Job.State.DONE).delete()

@@ -14,25 +14,44 @@ class Lock(IntEnum):
     """Held by the command that watches over a job."""
     SHARD = 0x534E0103
     """Held by the worker that runs a shard."""
+    COPY = 0x534E0104
+    """Held by whoever reads a temporary copy of uploads."""
+    QUEUE = 0x534E0105
+    """Shared while a job starts; taken alone to refill or empty the queue."""
+    RESTORE = 0x534E0106
 
 
 @contextlib.contextmanager
 def held(lock: Lock, number: int, *, shared: bool = False, wait: bool = True) -> Iterator[bool]:
     """Hold a lock. Yields False if it is taken and `wait` is off."""
-    suffix = "_shared" if shared else ""
-    arguments = [int(lock), number % 2**31]
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT pg_{'' if wait else 'try_'}advisory_lock{suffix}(%s, %s)", arguments)
-        got = wait or cursor.fetchone()[0]
+    got = take(lock, number, shared=shared, wait=wait)
+    session = connection.connection
     try:
         yield got
     finally:
-        if got:
-            try:
-                with connection.cursor() as cursor:
-                    cursor.execute(f"SELECT pg_advisory_unlock{suffix}(%s, %s)", arguments)
-            except Error:
-                connection.close()  # which lets go of it too
+        if got and session is connection.connection:
+            release(lock, number, shared=shared)
+
+
+def take(lock: Lock, number: int, *, shared: bool = False, wait: bool = True) -> bool:
+    return _call("advisory_lock" if wait else "try_advisory_lock", lock, number, shared) or wait
+
+
+def take_until_commit(lock: Lock, number: int, *, shared: bool = False) -> None:
+    _call("advisory_xact_lock", lock, number, shared)
+
+
+def release(lock: Lock, number: int, *, shared: bool = False) -> None:
+    try:
+        _call("advisory_unlock", lock, number, shared)
+    except Error:
+        connection.close()  # which lets go of it too
+
+
+def _call(function: str, lock: Lock, number: int, shared: bool) -> bool:
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT pg_{function}{'_shared' * shared}(%s, %s)", [int(lock), number % 2**31])
+        return bool(cursor.fetchone()[0])
 
 
 def taken(lock: Lock) -> set[int]:

@@ -1,13 +1,17 @@
 """Refuse a job that would fill the disk, before it does."""
 
+import errno
 import shutil
 from collections import Counter
 from pathlib import Path
 
 from django.conf import settings
+from psycopg2.errors import DiskFull
 
 from stringnet.errors import UserError
 from stringnet.net.table import MAX_PATTERNS
+from stringnet.site import reserve
+from stringnet.store import tables
 
 # Bytes at the height of a build. The database's include what the stages hand to each other.
 _DATABASE_A_WORD, _DATABASE_A_PATTERN = 25, 130
@@ -38,6 +42,36 @@ def check_space(patterns: int, words: int = 0) -> None:
                 f"{size_guess} and need {_gigabytes(size)} in {folders[disk]}, where {_gigabytes(free)} is free. "
                 f"Make room, or move STRINGNET_HOME to a larger disk. {_SMALLER}"
             )
+
+
+def check_room(size: int = 0) -> None:
+    """Stop short of filling the embedded database's disk, with `size` more bytes in it."""
+    if settings.EMBEDDED_DATABASE and (free := _free_for_database()) < (need := reserve.FLOOR + size):
+        raise UserError(
+            f"The disk of {settings.STRINGNET_HOME} is too full: {_gigabytes(free)} is free, and at least "
+            f"{_gigabytes(need)} is needed. Make room, and try again."
+        )
+
+
+def describe_full_disk(error: BaseException) -> str | None:
+    """A message for this error, if a full disk caused it."""
+    if isinstance(error.__cause__ or error, DiskFull):
+        disk = f"The disk of {settings.STRINGNET_HOME}" if settings.EMBEDDED_DATABASE else "The database's disk"
+    elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        disk = f"The disk of {Path(error.filename).parent if error.filename else settings.CACHE_DIR}"
+    else:
+        return None
+    return f"{disk} is full. Make room, and try again."
+
+
+def shed_log() -> None:
+    """Where space is short, give back the write-ahead log. Replaying it would also need room for deleted tables."""
+    if settings.EMBEDDED_DATABASE and _free_for_database() < 2 * _MOST_LOG:
+        tables.execute("CHECKPOINT")
+
+
+def _free_for_database() -> int:
+    return shutil.disk_usage(settings.STRINGNET_HOME / "postgres").free
 
 
 def _gigabytes(size: int) -> str:

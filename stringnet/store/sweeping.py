@@ -1,11 +1,18 @@
 """Delete what no corpus and no running job refers to."""
 
+import time
+from datetime import timedelta
+
 from django.db import OperationalError, transaction
+from django.db.models.functions import Now
 from psycopg2.errors import LockNotAvailable
 
-from stringnet.store import cache, locks, scratch, tables
+from stringnet.store import cache, locks, scratch, shards, space, tables, uploads
 from stringnet.store.locks import Lock
-from stringnet.store.models import Job, Net, Text
+from stringnet.store.models import Job, Net, Shard, Text
+
+_PATIENCE = 8  # seconds: enough for a worker to give up an ended job
+_TIME_TO_REPORT = timedelta(minutes=5)
 
 
 def sweep() -> bool:
@@ -13,7 +20,24 @@ def sweep() -> bool:
     unused = Net.objects.filter(corpus=None).exclude(jobs__state=Job.State.RUNNING)
     deleted = [_delete(net) for net in unused]
     cache.sweep()
+    uploads.sweep()
+    _delete_records()
+    shards.empty_idle_queue()
+    if any(deleted):
+        space.shed_log()
     return all(deleted)
+
+
+def sweep_patiently() -> None:
+    deadline = time.monotonic() + _PATIENCE
+    while not sweep() and time.monotonic() < deadline:
+        time.sleep(0.1)
+
+
+def _delete_records() -> None:
+    """A job from the web stays for its owner. A command's stays only until the command has said how it ended."""
+    Shard.objects.filter(job__net=None).delete()
+    Job.objects.filter(net=None, finished__lt=Now() - _TIME_TO_REPORT).exclude(source="").delete()
 
 
 def _delete(net: Net) -> bool:

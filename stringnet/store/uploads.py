@@ -2,8 +2,8 @@
 
 import contextlib
 import re
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
@@ -13,12 +13,15 @@ from django.db import transaction
 from django.template.defaultfilters import filesizeformat
 
 from stringnet.errors import UserError
+from stringnet.store import locks, space
+from stringnet.store.locks import Lock
 from stringnet.store.models import Job, Upload, UploadPart
 from stringnet.text.documents import Document
 from stringnet.text.readers import Report, read
 
 _PART_BYTES = 4 << 20
 _NAME_BYTES = 200
+_COPY = "uploads-"
 # Not allowed in a file's name on one system or another.
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"/\\|?*\ud800-\udfff]|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))', re.IGNORECASE)
 
@@ -34,6 +37,7 @@ def store(job: Job, files: Sequence[File]) -> None:
         )
     if len(present) + len(files) > settings.DATA_UPLOAD_MAX_NUMBER_FILES:
         raise UserError(f"The limit is {settings.DATA_UPLOAD_MAX_NUMBER_FILES:,} files. Put them in a zip archive.")
+    space.check_room(2 * sum(one.size for one in files))  # with the write-ahead log
     taken = {one.name.casefold() for one in present}
     uploads = [Upload(job=job, name=_free_name(file.name or "", taken), size=file.size) for file in files]
     for upload, file in zip(Upload.objects.bulk_create(uploads), files, strict=True):
@@ -56,10 +60,8 @@ def _free_name(given: str, taken: set[str]) -> str:
 
 @contextlib.contextmanager
 def documents(job: Job, report: Report, parent: Path) -> Iterator[Iterator[Document]]:
-    """The uploads as the job's recipe reads them, from copies under `parent`."""
-    parent.mkdir(parents=True, exist_ok=True)
-    folder = Path(tempfile.mkdtemp(dir=parent))
-    try:
+    """The uploads as the job's recipe reads them, from copies under `parent`, which is a folder in the cache."""
+    with _temporary_folder(parent) as folder:
         for upload in job.uploads.all():
             with (folder / upload.name).open("xb") as file:
                 for part in upload.parts.order_by("pk").values_list("pk", flat=True):
@@ -67,5 +69,24 @@ def documents(job: Job, report: Report, parent: Path) -> Iterator[Iterator[Docum
         recipe = job.recipe
         with contextlib.closing(read([folder], report, recipe.format, recipe.encoding, recipe.text_column)) as found:
             yield found
-    finally:
-        shutil.rmtree(folder, ignore_errors=True)
+
+
+def sweep() -> None:
+    """Delete the copies that killed processes left."""
+    if folders := list(settings.CACHE_DIR.glob(f"*/{_COPY}*")):  # listed first: the lock comes before the folder
+        in_use = {f"{_COPY}{number}" for number in locks.taken(Lock.COPY)}
+        for folder in folders:
+            if folder.name not in in_use:
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextlib.contextmanager
+def _temporary_folder(parent: Path) -> Iterator[Path]:
+    number = secrets.randbits(31)
+    folder = parent / f"{_COPY}{number}"
+    with locks.held(Lock.COPY, number):
+        folder.mkdir(mode=0o700, parents=True)
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)

@@ -1,24 +1,27 @@
 """A job's way through its stages. All state is in the job and shard tables; a message only says "try this shard"."""
 
 import contextlib
+import itertools
 import logging
+import math
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import F
-from django.utils import timezone
 
 from stringnet.errors import UserError
-from stringnet.store import feeding, locks, net_stages, text_stages
+from stringnet.site import outages
+from stringnet.site.outages import Result
+from stringnet.site.services import first_line
+from stringnet.store import feeding, locks, net_stages, space, text_stages
+from stringnet.store.giving_up import giving_up
 from stringnet.store.locks import Lock
 from stringnet.store.models import Job, Net, Shard
-from stringnet.store.shards import JobEndedError, add_shards, enqueue, hold_running
+from stringnet.store.shards import READING, JobEndedError, add_shards, close_stage, end, hold_running
 from stringnet.store.sweeping import sweep
 
-READING = "read"
-"""A command or a worker is still adding batches. Their shards belong to the next stage, and start at once."""
 MAX_ATTEMPTS = 4
 
 logger = logging.getLogger(__name__)
@@ -38,7 +41,21 @@ STAGES = {
     "invert": Stage("Cross-indexing", net_stages.plan_invert),
     "publish": Stage("Publishing", lambda job, net: [Shard(step="publish")]),
 }
+
+
+def _advance(job: Job, net: Net) -> None:
+    """Start the next stage that has any shards."""
+    names = list(STAGES)
+    for stage in names[names.index(job.stage) + 1 :]:
+        if shards := STAGES[stage].plan(job, net):
+            hold_running(job)
+            add_shards(job, stage, shards)
+            Job.objects.filter(pk=job.pk).update(stage=stage)
+            return
+
+
 STEPS: dict[str, Callable[..., Any]] = {
+    "advance": _advance,
     "read": feeding.read_uploads,
     "compile": net_stages.compile_kernels,
     "tag": text_stages.tag,
@@ -54,22 +71,45 @@ STEPS: dict[str, Callable[..., Any]] = {
 
 
 def run_shard(number: int) -> None:
+    """Do a shard's work unless it is done or being done, and turn an error into its job's failure."""
+    running = Job.objects.filter(shards=number, state=Job.State.RUNNING).exclude(net=None)
+    job = _persist(running.first)
+    if job is None:
+        return
+    tries = itertools.count()
+    try:
+        with giving_up(job):
+            _persist(lambda: _attempt(number, after_outage=next(tries) > 0))
+    except JobEndedError:
+        pass
+    except Exception as error:
+        message = _describe(error, job)
+        _persist(lambda: end(job, Job.State.FAILED, message))
+    if not _persist(running.exists):
+        _persist(sweep)
+
+
+def _persist(work: Callable[[], Result]) -> Result:
+    return outages.ride_out(work, patience=math.inf)
+
+
+def _attempt(number: int, *, after_outage: bool) -> None:
+    waiting = Shard.objects.filter(pk=number, done=False, job__state=Job.State.RUNNING)
+    if after_outage:  # only the death of a worker counts
+        waiting.filter(attempts__gt=0).update(attempts=F("attempts") - 1)
     with locks.held(Lock.SHARD, number, wait=False) as ours:
-        waiting = Shard.objects.filter(pk=number, done=False, job__state=Job.State.RUNNING)
         shard = waiting.select_related("job__net__text").first() if ours else None
         if shard is None or shard.job.net is None:
             return
+        if shard.attempts >= MAX_ATTEMPTS:
+            raise UserError(f"A worker died {shard.attempts} times in the same task, perhaps for lack of memory.")
+        space.check_room()
         with locks.held(Lock.NET, shard.job.net.pk, shared=True):
-            _guarded(shard.job, lambda: _run(shard, shard.job, shard.job.net))
-        advance(shard.job)
-    if not Job.objects.filter(pk=shard.job.pk, state=Job.State.RUNNING).exists():
-        sweep()
+            if waiting.update(attempts=F("attempts") + 1):
+                _run(shard, shard.job, shard.job.net)
 
 
-def _run(shard: Shard, job: Job, net: Net | None) -> None:
-    if shard.attempts >= MAX_ATTEMPTS:
-        raise UserError(f"A worker died {shard.attempts} times in the same task, perhaps for lack of memory.")
-    Shard.objects.filter(pk=shard.pk).update(attempts=F("attempts") + 1)
+def _run(shard: Shard, job: Job, net: Net) -> None:
     started = time.perf_counter()
     # Reading commits batch by batch, so that tagging can start.
     with contextlib.nullcontext() if shard.stage == READING else transaction.atomic():
@@ -79,51 +119,15 @@ def _run(shard: Shard, job: Job, net: Net | None) -> None:
             Shard.objects.filter(pk=shard.pk).update(done=True, result=result, seconds=time.perf_counter() - started)
             if shard.stage == "publish":
                 end(job, Job.State.DONE)
+            else:
+                close_stage(job)
 
 
-def advance(job: Job) -> None:
-    """If all of the job's shards are done, start its next stage that has any."""
-    _guarded(job, lambda: _advance(job.pk))
-
-
-@transaction.atomic
-def _advance(number: int) -> None:
-    job = Job.objects.select_for_update(no_key=True).filter(pk=number, state=Job.State.RUNNING).first()
-    if job is None or job.net is None or job.stage == READING or job.shards.filter(done=False).exists():
-        return
-    names = list(STAGES)
-    for stage in names[names.index(job.stage) + 1 :]:
-        if shards := STAGES[stage].plan(job, job.net):
-            add_shards(job, stage, shards)
-            Job.objects.filter(pk=number).update(stage=stage)
-            return
-
-
-def revive(job: Job) -> None:
-    """Send again what may have been lost with a worker. A shard that was only waiting its turn still runs once."""
-    running = locks.taken(Lock.SHARD)
-    waiting = list(job.shards.filter(done=False).order_by("pk").values_list("pk", flat=True))
-    enqueue(number for number in waiting if number not in running)
-    if not waiting:
-        advance(job)
-
-
-def end(job: Job, state: Job.State, error: str = "") -> None:
-    running = Job.objects.filter(pk=job.pk, net=job.net_id, state=Job.State.RUNNING)
-    running.update(state=state, error=error, finished=timezone.now())
-
-
-def _guarded(job: Job, work: Callable[[], None]) -> None:
-    """Do a job's work, and turn an error into the job's failure."""
-    try:
-        work()
-    except JobEndedError:
-        pass
-    except UserError as error:
-        end(job, Job.State.FAILED, str(error))
-    except Exception as error:
-        if connection.connection is None or not connection.is_usable():
-            raise  # the database went away; the shard is sent again once it is back
-        logger.exception("Job %s failed.", job.pk)
-        cause = str(error).strip().partition("\n")[0] or type(error).__name__
-        end(job, Job.State.FAILED, f"The build failed: {cause}. The workers' log has the details.")
+def _describe(error: Exception, job: Job) -> str:
+    if isinstance(error, UserError):
+        return str(error)
+    logger.exception("Job %s failed.", job.pk)
+    if isinstance(error, MemoryError):
+        return "A worker ran out of memory. Close other programs, or set STRINGNET_WORKERS lower."
+    cause = first_line(error) or type(error).__name__
+    return space.describe_full_disk(error) or f"The build failed: {cause}. The workers' log has the details."

@@ -8,6 +8,7 @@ from stringnet.cli.following import follow
 from stringnet.net.options import Options
 from stringnet.site import services
 from stringnet.store import jobs
+from stringnet.store.custody import source_of_files
 from stringnet.store.models import Recipe
 from stringnet.text.readers import FORMATS, Report, read
 
@@ -48,8 +49,9 @@ class Command(base.Command):
             options["model"] = str(Path(options["model"]).resolve())  # workers run in another folder
         limits = Options(**{field.name: options[field.name] for field in fields(Options)})
         recipe = Recipe(**{field.name: options[field.name] for field in fields(Recipe) if options[field.name]})
-        job = jobs.draft(options["name"], limits, recipe, public=not options["private"], source="files")
+        job = jobs.draft(options["name"], limits, recipe, public=not options["private"])
         report = Report()
         documents = read(options["paths"], report, recipe.format, recipe.encoding, recipe.text_column)
-        with services.database(), jobs.started(job):
+        job.source = source_of_files(options["paths"])
+        with services.database():
             return follow(job, documents, report)

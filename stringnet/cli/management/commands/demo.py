@@ -4,6 +4,7 @@ from stringnet.cli.following import follow
 from stringnet.cli.management.commands import serve
 from stringnet.net.options import Options
 from stringnet.store import jobs
+from stringnet.store.custody import source_of
 from stringnet.store.models import Corpus
 from stringnet.text import demo
 from stringnet.text.readers import Report
@@ -18,5 +19,6 @@ class Command(serve.Command):
         if not Corpus.objects.filter(name=NAME).exists():
             print("Building the demo corpus. This happens only once.", file=sys.stderr)
             report = Report()
-            with jobs.started(jobs.draft(NAME, Options(), source=NAME)) as job:
-                print(follow(job, demo.documents(report), report), file=sys.stderr)
+            documents = demo.documents(report)
+            job = jobs.draft(NAME, Options(), source=source_of(NAME, report.bytes_total))
+            print(follow(job, documents, report), file=sys.stderr)

@@ -6,6 +6,7 @@ from stringnet.cli import base
 from stringnet.cli.following import follow
 from stringnet.errors import UserError
 from stringnet.store import jobs
+from stringnet.store.custody import source_of
 from stringnet.store.models import Job
 from stringnet.store.reading import find_corpus
 
@@ -29,5 +30,4 @@ class Command(base.Command):
                 f"and {corpus.net.horizontal:g}."
             )
         limits = replace(corpus.net.options, **thresholds)
-        with jobs.started(jobs.draft(corpus.name, limits, kind=Job.Kind.PRUNE)) as job:
-            return follow(job)
+        return follow(jobs.draft(corpus.name, limits, kind=Job.Kind.PRUNE, source=source_of(corpus.net.text.uuid)))
