@@ -26,7 +26,17 @@ document.addEventListener(
 );
 
 // If the server is gone, let the browser say so.
-document.addEventListener("htmx:sendError", (event) => location.assign(event.detail.elt.href));
+document.addEventListener("htmx:sendError", (event) => {
+  if (event.detail.elt.href) location.assign(event.detail.elt.href);
+});
+
+// An upload can take minutes: say that it has begun, and do not send it twice.
+document.addEventListener("submit", ({ target: form, submitter: button }) => {
+  if (!form.dataset.slow || !button) return;
+  const label = button.textContent;
+  Object.assign(button, { textContent: form.dataset.slow, disabled: true });
+  addEventListener("pageshow", () => Object.assign(button, { textContent: label, disabled: false }), { once: true });
+});
 
 document.addEventListener("keydown", (event) => {
   const box = document.getElementById("q");

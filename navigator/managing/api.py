@@ -1,3 +1,195 @@
-from django.urls import URLPattern
+"""The routes that make and look after corpora."""
 
-urlpatterns: list[URLPattern] = []
+from collections.abc import Callable
+from typing import Any, cast
+
+from django import forms as django_forms
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.urls import path
+from django.utils.cache import add_never_cache_headers
+from drf_spectacular.utils import extend_schema
+from rest_framework.permissions import IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+from navigator.api.views import ErrorShape
+from navigator.features import corpora
+from navigator.features.parameters import Data, Paging, page_of, validated
+from navigator.features.shapes import Shape, listed
+from navigator.managing import actions, forms, status
+from navigator.managing.preview import preview
+from navigator.managing.shapes import BuildListShape, BuildShape, PreviewShape, request_shape
+from stringnet.errors import UserError
+from stringnet.store import jobs
+from stringnet.store.models import Job
+
+_OPTIONS = (forms.ReadingOptions, forms.NetOptions)
+_MOST_LISTED = 200
+
+
+class _Draft(django_forms.Form):
+    draft = django_forms.BooleanField(required=False, help_text="Store the files, and do not start yet.")
+
+
+def _schema(
+    operation: str,
+    summary: str,
+    answer: type[Shape] | None,
+    *takes: type[django_forms.Form],
+    code: int = 200,
+    **more: Any,
+) -> Callable[..., Any]:
+    return extend_schema(
+        operation_id=operation,
+        summary=summary,
+        tags=["builds"],
+        request=request_shape(operation.title().replace("_", "") + "Request", *takes) if takes else None,
+        responses={code: answer} | dict.fromkeys((400, 401, 404), ErrorShape),
+        **more,
+    )
+
+
+def _given(request: Request, *kinds: type[django_forms.Form]) -> list[Data]:
+    """For each form, the fields that the request has."""
+    if not isinstance(request.data, dict):
+        raise UserError("The request's body must be a JSON object or a form.")
+    known = [name for kind in kinds for name in kind.base_fields]
+    for name in request.data.keys() - {*known, "csrfmiddlewaretoken"}:
+        raise UserError(f"There is no parameter {name[:40]!r} here. It takes: {', '.join(known)}.")
+    # Django takes any word but "false" for a ticked box.
+    plain = {
+        name: str(value).lower() if isinstance(value, bool) else str(value) for name, value in request.data.items()
+    }
+    given = []
+    for kind in kinds:
+        for name, field in kind.base_fields.items():
+            if isinstance(field, django_forms.BooleanField) and name in plain:
+                if plain[name].lower() not in ("true", "false", "1", "0"):
+                    raise UserError(f"The parameter “{name}” must be true or false.")
+                plain[name] = "true" if plain[name].lower() in ("true", "1") else "false"
+        form = kind(plain, request.FILES)
+        for name, problems in form.errors.items():
+            raise UserError(f"The parameter “{name}” is wrong. {problems[0]}")
+        given.append({name: value for name, value in form.cleaned_data.items() if name in request.data})
+    return given
+
+
+class _View(APIView):
+    permission_classes = (IsAuthenticated,)
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        add_never_cache_headers(response)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+    def begun(self, job: Job, reading: Data, limits: Data, when: Data, code: int = 201) -> Response:
+        actions.set_options(job, reading | limits)
+        if not when.get("draft"):
+            actions.start(self.user, job)
+        return Response(status.describe(job), code)
+
+
+class Builds(_View):
+    @_schema("builds", "Your builds, newest first", BuildListShape, parameters=[Paging])
+    def get(self, request: Request) -> Response:
+        builds, parameters = actions.builds_of(self.user), validated(Paging, request.query_params, most=_MOST_LISTED)
+        page = page_of(parameters)
+        found = listed(builds.count(), list(map(status.describe, builds[page])))
+        if page.start < page.stop < found["count"]:
+            found["next"] = replace_query_param(request.build_absolute_uri(), "offset", page.stop)
+        return Response(found)
+
+    @_schema("new_corpus", "Upload files and build a corpus", BuildShape, forms.NewCorpus, *_OPTIONS, _Draft, code=201)
+    def post(self, request: Request) -> Response:
+        new, reading, limits, when = _given(request, forms.NewCorpus, *_OPTIONS, _Draft)
+        with transaction.atomic():
+            job = actions.new_corpus(self.user, **{"public": False, "replace": False} | new)
+            return self.begun(job, reading, limits, when)
+
+
+class Build(_View):
+    @_schema("build", "A build's state and progress", BuildShape)
+    def get(self, request: Request, number: int) -> Response:
+        return Response(status.describe(actions.own_build(self.user, number)))
+
+    @_schema("discard_build", "Forget a build that is not running, with its uploads", None, code=204)
+    def delete(self, request: Request, number: int) -> Response:
+        actions.discard(actions.own_build(self.user, number))
+        return Response(status=204)
+
+
+class Preview(_View):
+    @_schema("preview_build", "How the first documents of a draft are read and tagged", PreviewShape)
+    def get(self, request: Request, number: int) -> Response:
+        job = actions.own_build(self.user, number)
+        if not (actions.can_start(job) and job.uploads.exists()):
+            raise UserError("Only a build that has uploads, and is not running, has a preview.")
+        return Response(preview(job))
+
+
+class Start(_View):
+    @_schema("start_build", "Start a draft, or try a stopped build again", BuildShape, *_OPTIONS, _Draft)
+    def post(self, request: Request, number: int) -> Response:
+        job = actions.own_build(self.user, number)
+        reading, limits, when = _given(request, *_OPTIONS, _Draft)
+        return self.begun(job, reading, limits, when, code=200)
+
+
+class Cancel(_View):
+    @_schema("cancel_build", "Stop a build; the published net stays", BuildShape)
+    def post(self, request: Request, number: int) -> Response:
+        actions.cancel(actions.own_build(self.user, number))
+        return Response(status.describe(actions.own_build(self.user, number)))
+
+
+class Texts(_View):
+    @_schema("add_texts", "Add files to a corpus", BuildShape, forms.Files, *_OPTIONS, _Draft, code=201)
+    def post(self, request: Request, name: str) -> Response:
+        corpus = actions.own_corpus(self.user, name)
+        files, reading, limits, when = _given(request, forms.Files, *_OPTIONS, _Draft)
+        with transaction.atomic():
+            return self.begun(actions.add_texts(self.user, corpus, **files), reading, limits, when)
+
+
+class Prune(_View):
+    @_schema("prune", "Prune and link a corpus again", BuildShape, forms.Thresholds, code=201)
+    def post(self, request: Request, name: str) -> Response:
+        corpus = actions.own_corpus(self.user, name)
+        return Response(status.describe(actions.prune(self.user, corpus, *_given(request, forms.Thresholds))), 201)
+
+
+class Access(_View):
+    @_schema("set_access", "Make a corpus public or private", corpora.CorpusShape, forms.Access)
+    def post(self, request: Request, name: str) -> Response:
+        corpus = actions.own_corpus(self.user, name)
+        (given,) = _given(request, forms.Access)
+        if not given:
+            raise UserError("The parameter “public” is missing. Give true or false.")
+        actions.set_access(corpus, **given)
+        return Response(corpora.describe(corpus))
+
+
+class Remove(_View):
+    @_schema("remove", "Delete a corpus", None, code=204)
+    def post(self, request: Request, name: str) -> Response:
+        jobs.remove(actions.own_corpus(self.user, name).name)
+        return Response(status=204)
+
+
+urlpatterns = [
+    path("builds/", Builds.as_view(), name="builds"),
+    path("builds/<int:number>/", Build.as_view(), name="build"),
+    path("builds/<int:number>/preview/", Preview.as_view(), name="preview"),
+    path("builds/<int:number>/start/", Start.as_view(), name="start"),
+    path("builds/<int:number>/cancel/", Cancel.as_view(), name="cancel"),
+    path("corpora/<str:name>/texts/", Texts.as_view(), name="texts"),
+    path("corpora/<str:name>/prune/", Prune.as_view(), name="prune"),
+    path("corpora/<str:name>/access/", Access.as_view(), name="access"),
+    path("corpora/<str:name>/remove/", Remove.as_view(), name="remove"),
+]

@@ -1,6 +1,13 @@
 from django.urls import path
-from django.views.generic import RedirectView
+
+from navigator.managing import pages
 
 app_name = "manage"
 
-urlpatterns = [path("", RedirectView.as_view(pattern_name="home"), name="mine")]
+urlpatterns = [
+    path("", pages.mine, name="mine"),
+    path("new/", pages.new, name="new"),
+    path("corpora/<str:name>/", pages.corpus, name="corpus"),
+    path("builds/<int:number>/", pages.build, name="build"),
+    path("builds/<int:number>/progress/", pages.progress, name="progress"),
+]

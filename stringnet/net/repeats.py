@@ -1,10 +1,10 @@
-"""Find copied documents and boilerplate, so that they are counted once. docs/formats.md states the rules.
+"""Find copied documents and boilerplate, so that they are counted once. docs/duplicates.md states the rules.
 
 A passage is a run of sentences that an earlier document has in the same order. Its first occurrence always stays,
 and so does whatever a document repeats of itself.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -74,13 +74,16 @@ def find_repeats(hashes: Array, words: Array, bounds: Array) -> list[Repeat]:
 
     repeats, shared = [], defaultdict(list)
     for passages in others.values():
-        if _is_boilerplate(text, passages):
+        is_body = all(
+            each.words >= NEAR_COPY_WORDS and each.words > _MOSTLY * text.size_of(each.document) for each in passages
+        )
+        if not is_body and _is_boilerplate(text, passages):
             repeats.append(Repeat("boilerplate", text.document_of(passages[0].source), passages))
         else:
             for passage in passages:
                 shared[passage.document, text.document_of(passage.source)].append(passage)
     for (document, original), passages in shared.items():
-        # Single sentences are shared by chance, and so is a sentence that a document says again and again.
+        # Short single sentences are shared by chance.
         runs = [one for one in passages if one.end - one.start > 1 or one.words >= NEAR_COPY_WORDS]
         longest = max((one.words for one in runs), default=0)
         if longest >= NEAR_COPY_WORDS and 2 * sum(one.words for one in runs) > text.size_of(document):
@@ -130,11 +133,11 @@ class _Sentences:
 
 
 def _is_boilerplate(text: _Sentences, passages: list[Passage]) -> bool:
-    """It stands about once in each of many documents, and is long, or else frames their own text."""
-    documents = Counter(passage.document for passage in passages)
+    """It stands once or twice in each of many documents, and is long, or else frames their own text."""
+    documents = {passage.document for passage in passages}
     one = passages[0]
     occurrences = text.counts[one.start : one.end].min()
-    if len(documents) + 1 < BOILERPLATE_DOCUMENTS or len(documents) < _MOSTLY * len(passages) / 2:
+    if len(documents) + 1 < BOILERPLATE_DOCUMENTS or len(passages) > 2 * len(documents):
         return False
     if one.words >= BOILERPLATE_WORDS:
         return True

@@ -1,0 +1,176 @@
+"""The pages on which corpora are made and looked after."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TypeVar, cast
+
+from django import forms as django_forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+from django_htmx.http import HttpResponseClientRefresh
+
+from navigator.features import corpora
+from navigator.managing import actions, forms, status
+from navigator.managing.preview import preview
+from stringnet.errors import UserError
+from stringnet.site import workers
+from stringnet.store.models import Corpus, Job
+
+_FILES_LISTED = 50
+
+Form = TypeVar("Form", bound=django_forms.Form)
+
+
+def _user(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+def _form(request: HttpRequest, kind: type[Form], *submitted_by: str, initial: dict | None = None) -> Form:
+    """A page has several forms, and each is bound only by its own buttons, whose name is `do`."""
+    if request.method == "POST" and request.POST.get("do") in submitted_by:
+        return kind(request.POST, request.FILES, initial=initial)
+    return kind(initial=initial)
+
+
+@contextlib.contextmanager
+def _mistakes_shown_on(form: django_forms.Form) -> Iterator[None]:
+    try:
+        yield
+    except UserError as error:
+        form.add_error(None, str(error))
+
+
+def _render(request: HttpRequest, template: str, context: dict) -> HttpResponse:
+    # A POST that worked has been redirected.
+    return render(request, f"manage/{template}.html", context, status=400 if request.method == "POST" else 200)
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD"])
+def mine(request: HttpRequest) -> HttpResponse:
+    user = _user(request)
+    unfinished = actions.builds_of(user).exclude(state=Job.State.DONE)
+    builds = [job for job in unfinished if job.state == Job.State.RUNNING or (job.owner_id and actions.can_start(job))]
+    return _render(request, "mine", {"corpora": actions.corpora_of(user), "builds": builds})
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest) -> HttpResponse:
+    form = _form(request, forms.NewCorpus, "upload")
+    if form.is_valid():
+        with _mistakes_shown_on(form):
+            return redirect("manage:build", actions.new_corpus(_user(request), **form.cleaned_data).pk)
+    context = {"form": form, "prefix": actions.name_prefix(_user(request))}
+    return _render(request, "new", context | {"has_corpora": actions.corpora_of(_user(request)).exists()})
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def corpus(request: HttpRequest, name: str) -> HttpResponse:
+    user = _user(request)
+    record = actions.own_corpus(user, name)
+    files = _form(request, forms.Files, "add")
+    thresholds = _form(request, forms.Thresholds, "prune", initial=asdict(record.net.options))
+    access = _form(request, forms.Access, "access", initial={"public": record.public})
+    removal = _form(request, forms.Removal, "remove")
+    if files.is_valid():
+        with _mistakes_shown_on(files):
+            return redirect("manage:build", actions.add_texts(user, record, **files.cleaned_data).pk)
+    if thresholds.is_valid():
+        with _mistakes_shown_on(thresholds):
+            return redirect("manage:build", actions.prune(user, record, thresholds.cleaned_data).pk)
+    if access.is_valid():
+        actions.set_access(record, **access.cleaned_data)
+        messages.info(request, f"{name} is {'public' if record.public else 'private'} now.")
+        return redirect("manage:corpus", name)
+    if removal.is_valid():
+        with _mistakes_shown_on(removal):
+            actions.remove(record, removal.cleaned_data["confirm"])
+            messages.info(request, f"Deleted {name}.")
+            return redirect("manage:mine")
+    context = {
+        "corpus": corpora.describe(record),
+        "running": actions.builds_of(user).filter(name=name, state=Job.State.RUNNING).first(),
+        "files": files,
+        "thresholds": thresholds,
+        "access": access,
+        "removal": removal,
+    }
+    return _render(request, "corpus", context)
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def build(request: HttpRequest, number: int) -> HttpResponse:
+    job, action = actions.own_build(_user(request), number), request.POST.get("do")
+    if action == "cancel" and job.state == Job.State.RUNNING:
+        actions.cancel(job)
+    if action == "discard":
+        actions.discard(job)
+        messages.info(request, f"Discarded the build of {job.name}.")
+        return redirect("manage:mine")
+    if actions.can_start(job) and action != "cancel":
+        return _draft(request, job)
+    if request.method == "POST":  # also a second click on Build
+        return redirect("manage:build", number)
+    context = {"build": status.describe(job)}
+    if job.state == Job.State.RUNNING:
+        return _render(request, "running", context | {"idle": not workers.alive()})
+    made = Corpus.objects.filter(net=job.net_id).first() if job.net_id else None
+    if made:
+        context |= {"corpus": corpora.describe(made), "text": made.net.text, "showcase": made.net.showcase}
+    return _render(request, "ended", context)
+
+
+def _draft(request: HttpRequest, job: Job) -> HttpResponse:
+    here = reverse("manage:build", args=[job.pk])
+    files = _form(request, forms.Files, "add")
+    reading = _form(request, forms.ReadingOptions, "preview", "start", initial=job.options)
+    limits = _form(request, forms.NetOptions, "preview", "start", initial=job.options)
+    if job.kind == Job.Kind.ADD:
+        del reading.fields["model"]
+    if files.is_valid():
+        with _mistakes_shown_on(files):
+            actions.add_files(job, **files.cleaned_data)
+            return redirect(here)
+    if reading.is_valid() and limits.is_valid():
+        with _mistakes_shown_on(limits):
+            actions.set_options(job, reading.cleaned_data | limits.cleaned_data)
+            if request.POST["do"] == "start":
+                actions.start(_user(request), job)
+            return redirect(here)
+    if request.POST.get("drop", "").isdecimal():
+        job.uploads.filter(pk=request.POST["drop"][:18]).delete()
+        return redirect(here)
+    job.refresh_from_db()
+    context = {
+        "build": status.describe(job),
+        "uploads": job.uploads.all()[:_FILES_LISTED],
+        "preview": None if job.kind == Job.Kind.PRUNE else preview(job),
+        "files": files,
+        "reading": reading,
+        "limits": limits,
+    }
+    return _render(request, "draft", context)
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD"])
+def progress(request: HttpRequest, number: int) -> HttpResponse:
+    job = actions.own_build(_user(request), number)
+    if job.state != Job.State.RUNNING:
+        return HttpResponseClientRefresh()
+    return _render(request, "stages", {"build": status.describe(job), "idle": not workers.alive()})

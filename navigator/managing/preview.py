@@ -1,0 +1,63 @@
+"""How the start of an upload is read and tagged, before anything is built."""
+
+import time
+from dataclasses import asdict
+from functools import lru_cache
+from itertools import chain, islice
+
+from django.conf import settings
+
+from navigator.features.parameters import Data
+from stringnet.errors import UserError
+from stringnet.store import uploads
+from stringnet.store.models import Job, Recipe
+from stringnet.text.documents import Document, Sentence
+from stringnet.text.paragraphs import paragraphs
+from stringnet.text.readers import Report
+from stringnet.text.tagger import load_tagger
+
+DOCUMENTS = 4
+_SECONDS = 5
+_WORDS = 30  # a document shows whole sentences until it has shown this many
+_MOST_WORDS = 80
+_CHARACTERS = 20_000
+
+
+def preview(job: Job) -> Data:
+    return _preview(job.pk, job.recipe, tuple(job.uploads.values_list("pk", flat=True)))
+
+
+@lru_cache(maxsize=32)
+def _preview(number: int, recipe: Recipe, files: tuple[int, ...]) -> Data:
+    report, shown, problem = Report(), [], ""
+    deadline = time.monotonic() + _SECONDS
+    try:
+        with uploads.documents(Job.objects.get(pk=number), report, settings.CACHE_DIR / "previews") as documents:
+            for document in islice(documents, DOCUMENTS):
+                shown.append(_described(document, recipe))
+                if time.monotonic() > deadline:
+                    break
+    except UserError as error:
+        problem = str(error)
+    return {"documents": shown, "problem": problem, "report": asdict(report)}
+
+
+def _described(document: Document, recipe: Recipe) -> Data:
+    tagged = document.paragraphs or load_tagger(recipe.model or None).tag(
+        text[: 10 * _MOST_WORDS] for text in islice(paragraphs((document.text or "")[:_CHARACTERS]), _WORDS)
+    )
+    sentences: list[Sentence] = []
+    for sentence in chain.from_iterable(tagged):
+        if sum(map(len, sentences)) >= _WORDS:
+            break
+        sentences.append(sentence[:_MOST_WORDS])
+    return {
+        "name": document.name,
+        "title": document.title,
+        "metadata": document.metadata,
+        "pretagged": document.paragraphs is not None,
+        "sentences": [
+            [{"word": one.word, "tag": one.tag, "lemma": one.lemma, "word_class": one.word_class} for one in sentence]
+            for sentence in sentences
+        ],
+    }
