@@ -158,7 +158,7 @@ def phrases():
     text = to_vertical(documents).replace('genre="fiction"', 'genre="fiction/crime" title="=1+1, “naïve”"')
     text = text.replace('genre="speech"', f'title="{SCRIPT} {TEMPLATE}" note="{SCRIPT}"')
     options = {"min_frequency": 3, "max_length": 5}
-    command("build", "phrases", write("phrases.vrt", text), *flags(options))
+    command("build", "phrases", write("phrases.vrt", text), *flags(options), "--keep-duplicates")
     return Published("phrases", documents, options)
 
 

@@ -5,7 +5,7 @@ from drf_spectacular.renderers import OpenApiJsonRenderer2, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView
 
 from navigator.api.views import route
-from navigator.features import corpora, examples, fillers, patterns, search
+from navigator.features import corpora, examples, fillers, patterns, report, search
 from navigator.features.parameters import Paging, Parameters
 
 app_name = "api"
@@ -23,6 +23,7 @@ _IN_A_CORPUS = {
     "examples": ("A pattern's occurrences", examples.ExampleParameters, examples.examples, examples.ExampleListShape),
     "context": ("An example in its context", examples.ContextParameters, examples.context, examples.ExampleShape),
     "fillers": ("What fills one slot", fillers.FillerParameters, fillers.fillers, fillers.FillerListShape),
+    "report": ("What was read, skipped, counted once and pruned", Parameters, report.report, report.ReportShape),
 }
 _corpus = route(
     "corpus", "One corpus", Parameters, lambda corpus, _: corpora.describe(corpus.record), corpora.CorpusShape
