@@ -114,7 +114,7 @@ def open_corpus(name: str, *, private: bool = False, user: "Reader" = None) -> I
     while True:
         corpus = find_corpus(name, private=private, user=user)
         with locks.held(Lock.NET, corpus.net.pk, shared=True):
-            if Net.objects.filter(pk=corpus.net.pk).exists():
+            if Net.objects.filter(uuid=corpus.net.uuid).exists():  # a restore may give its number to another
                 yield OpenCorpus(corpus, *_load(corpus))
                 return
 

@@ -4,13 +4,16 @@ import time
 from datetime import timedelta
 
 from django.db import OperationalError, transaction
-from django.db.models.functions import Now
+from django.db.models import Q
+from django.db.models.functions import Coalesce, Now
 from psycopg2.errors import LockNotAvailable
 
 from stringnet.store import cache, locks, scratch, shards, space, tables, uploads
 from stringnet.store.locks import Lock
 from stringnet.store.models import Job, Net, Shard, Text
 
+TIME_TO_RETRY = timedelta(days=14)
+"""How long a draft, or a build that stopped, keeps its uploads."""
 _PATIENCE = 8  # seconds: enough for a worker to give up an ended job
 _TIME_TO_REPORT = timedelta(minutes=5)
 
@@ -35,15 +38,21 @@ def sweep_patiently() -> None:
 
 
 def _delete_records() -> None:
-    """A job from the web stays for its owner. A command's stays only until the command has said how it ended."""
+    """A job from the web stays a while for its owner. A command's stays until the command has said how it ended."""
     Shard.objects.filter(job__net=None).delete()
-    Job.objects.filter(net=None, finished__lt=Now() - _TIME_TO_REPORT).exclude(source="").delete()
+    idle = Job.objects.filter(net=None).alias(idle=Now() - Coalesce("finished", "started"))
+    stale = idle.filter(Q(idle__gt=TIME_TO_RETRY) | Q(idle__gt=_TIME_TO_REPORT) & ~Q(source=""))
+    with transaction.atomic():  # locked, since its owner may be starting one just now
+        if numbers := list(stale.select_for_update(skip_locked=True).values_list("pk", flat=True)):
+            Job.objects.filter(pk__in=numbers).delete()
 
 
 def _delete(net: Net) -> bool:
     with locks.held(Lock.NET, net.pk, wait=False) as ours:
         if not ours:
             return False
+        if not Net.objects.filter(uuid=net.uuid).exists():  # after a restore, its number may be another's
+            return True
         try:
             with transaction.atomic():
                 # Someone's long query on the SQL views must not hold up a build.

@@ -9,6 +9,7 @@ from django.db import connections
 from navigator.accounts import credentials, users
 from stringnet.cli import base
 from stringnet.site import server, services, workers
+from stringnet.store.watch import watching
 
 logger = logging.getLogger(__name__)
 
@@ -24,7 +25,7 @@ class Command(base.Command):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        with server.bind(options["port"], options["host"]) as sock, services.database(), workers.running():
+        with server.bind(options["port"], options["host"]) as sock, services.database(), workers.running(), watching():
             server.load_views()
             stopping = threading.Event()
             threading.Thread(target=_warm_up, args=[stopping], name="warm-up", daemon=True).start()
