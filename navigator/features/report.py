@@ -39,8 +39,10 @@ class SkippedShape(Shape):
 
 class ReportShape(Shape):
     files = serializers.IntegerField(help_text="How many gave a document.")
+    formats = serializers.DictField(child=serializers.IntegerField(), help_text="Those files, by format.")
     skipped = SkippedShape(many=True)
     notes = serializers.ListField(child=serializers.CharField(), help_text="What was guessed or changed.")
+    unlisted = serializers.IntegerField(help_text="Entries that `skipped` and `notes` had no room for.")
     repeats = RepeatsShape(allow_null=True, help_text="Null if they were not looked for.")
     pruning = PruningShape()
 
@@ -50,8 +52,10 @@ def report(corpus: OpenCorpus, parameters: Data) -> Data:
     read = net.text.report
     return {
         "files": read["files"],
+        "formats": read["formats"],
         "skipped": [{"name": name, "reason": reason} for name, reason in read["skipped"]],
         "notes": read["notes"],
+        "unlisted": read["unlisted"],
         "repeats": net.text.repeats or None,
         "pruning": net.pruning,
     }

@@ -128,8 +128,12 @@ def _announce_outage() -> None:
 
 
 def _print_report(report: Report) -> None:
+    formats = ", ".join(f"{name}: {count:,}" for name, count in report.formats.items())
+    print(f"Read {report.files:,} file{'s' * (report.files != 1)} ({formats}).", file=sys.stderr)
     for lines in ([f"Skipped {name}: {reason}" for name, reason in report.skipped], report.notes):
         for line in lines[:_LISTED]:
             print(line, file=sys.stderr)
         if len(lines) > _LISTED:
-            print(f"… and {len(lines) - _LISTED:,} more; the corpus's About page lists them all.", file=sys.stderr)
+            print(f"… and {len(lines) - _LISTED:,} more; the corpus's About page lists them.", file=sys.stderr)
+    if report.unlisted:
+        print(f"The report had no room for another {report.unlisted:,} entries.", file=sys.stderr)

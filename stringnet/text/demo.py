@@ -49,6 +49,6 @@ def _read(rows: dict[Path, dict[str, str]], report: Report) -> Iterator[Document
             "century": f"{century}{'st' if century == 21 else 'th'}",
         }
         title = f"{row['president_full']}, State of the Union, {day.day} {day:%B %Y}"
-        report.files += 1
+        report.count_file("text")
         report.bytes_read += path.stat().st_size
         yield Document(row["fileid"], title, metadata, text.strip())

@@ -1,14 +1,17 @@
-"""Reads documents from files and folders. A format is one module with a `read(source)`, listed in `formats`."""
+"""Reads documents from files, folders and archives. A format is a module with a `read(source)`; see `formats`."""
 
 from collections.abc import Generator, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from stringnet.errors import UserError
 from stringnet.text.documents import Document
 from stringnet.text.readers import decoding, files, formats
+from stringnet.text.readers.archives import Member
 from stringnet.text.readers.formats import FORMATS
-from stringnet.text.readers.report import Report, UnreadableError
-from stringnet.text.readers.source import Source
+from stringnet.text.readers.meter import Meter, Tally
+from stringnet.text.readers.report import Report
+from stringnet.text.readers.walk import Walk
 
 __all__ = ["FORMATS", "Report", "read"]
 
@@ -29,49 +32,19 @@ def read(
     found = files.find(paths, report)
     if not found:
         raise _nothing_read(report)
-    report.bytes_total += sum(file.size for file in found)
-    return _read_files(found, report, format, encoding)
-
-
-def _read_files(
-    found: list[files.File], report: Report, format: str | None, encoding: str | None
-) -> Generator[Document]:
-    files_before = report.files
+    members = []
     for file in found:
-        end = report.bytes_read + file.size
+        meter = Meter(Tally(report, report.bytes_total, file.size))
+        members.append(Member(file.name, file.size, partial(files.open_file, file.path), meter))
+        report.bytes_total += file.size
+    return _at_least_one(Walk(report, format, encoding, text_column.strip()).documents(members), report)
 
-        def advance(count: int, end: int = end) -> None:
-            report.bytes_read = min(report.bytes_read + count, end)
 
-        source = Source(file.name, files.file_chunks(file.path, advance), encoding, report)
-        yield from _read_source(source, report, format)
-        report.bytes_read = end
+def _at_least_one(documents: Iterator[Document], report: Report) -> Generator[Document]:
+    files_before = report.files
+    yield from documents
     if report.files == files_before:
         raise _nothing_read(report)
-
-
-def _read_source(source: Source, report: Report, format: str | None) -> Iterator[Document]:
-    count = 0
-    failure = None
-    try:
-        source.open()
-        for document in formats.READERS[format or formats.detect(source)](source):
-            report.files += count == 0
-            count += 1
-            yield document
-    except UnreadableError as error:
-        failure = str(error)
-
-    if count:
-        reasons = list(source.faults)
-        if unlisted := source.fault_count - len(reasons):
-            reasons.append(f"{unlisted:,} more bad lines")
-        if failure:
-            reasons.append(f"{failure}; the rest of the file, after its document {count:,}, was left out")
-    else:
-        nothing = "holds no words" if source.head.strip() else "an empty file"
-        reasons = ["; ".join(filter(None, [*source.faults[:1], failure])) or nothing]
-    report.skipped += [(source.name, reason) for reason in reasons]
 
 
 def _nothing_read(report: Report) -> UserError:

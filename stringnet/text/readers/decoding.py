@@ -1,16 +1,15 @@
 """Turns bytes into text: the one place that knows about encodings and line ends."""
 
 import codecs
-import io
+import contextlib
 import itertools
 import re
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import cast
 
 from stringnet.errors import UserError
-from stringnet.text.readers import code_pages, files
+from stringnet.text.readers import code_pages, files, streams
 from stringnet.text.readers.fields import one_line, quoted, storable
 from stringnet.text.readers.report import UnreadableError
 
@@ -27,7 +26,10 @@ MARKS = {
 SIGNATURES = {
     b"%PDF-": "a PDF",
     b"PK\x03\x04": "a zip archive, or an Office or EPUB file",
-    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file; save it as docx or xlsx, without a password",
+    b"7z\xbc\xaf\x27\x1c": "a 7z archive; pack it as zip or tar",
+    b"Rar!\x1a\x07": "a RAR archive; pack it as zip or tar",
+    b"\x28\xb5\x2f\xfd": "Zstandard data; pack it with gzip, bzip2 or xz",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
     b"GIF87a": "an image",
@@ -35,6 +37,12 @@ SIGNATURES = {
 }
 SAMPLE_BYTES = 8192
 
+# As browsers read these labels.
+_SUPERSETS = {
+    "ascii": "cp1252", "iso8859-1": "cp1252", "gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932",
+    "euc_kr": "cp949",
+}  # fmt: skip
+_DECLARATION = re.compile(rb"""<(?:\?xml|meta)\s[^<>]{0,200}?(?:encoding|charset)\s*=\s*["']?([\w-]{2,20})""", re.I)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # CR CR LF is what Windows makes of CR LF written in text mode.
@@ -44,13 +52,15 @@ _LINE_END = re.compile("\r\r\n|\r\n?")
 def read_text(path: Path | None, encoding: str | None = None) -> str:
     """The whole of a file, or of standard input for None."""
     check_encoding(encoding)
-    if path is None:
-        name, chunks = "standard input", files.stream_chunks(cast(io.BufferedIOBase, sys.stdin.buffer))
-    else:
+    name = "standard input" if path is None else one_line(str(path))
+    if path is not None:
         files.check_exists(path)
-        name, chunks = one_line(str(path)), files.file_chunks(path)
     try:
-        return "".join(decode(chunks, encoding, lambda note: None))
+        with contextlib.nullcontext(sys.stdin.buffer) if path is None else files.open_file(path) as file:
+            start, chunks = streams.peek(streams.chunks_of(file))
+            if streams.is_compressed(start):
+                chunks = streams.unpacked(chunks)
+            return "".join(decode(chunks, encoding, lambda note: None))
     except UnreadableError as error:
         raise UserError(f"Cannot read {name}: {error}") from None
 
@@ -80,7 +90,7 @@ def decode(chunks: Iterator[bytes], encoding: str | None, note: Note) -> Iterato
     _refuse_binary(first[:SAMPLE_BYTES], encoding or "latin-1")
 
     chunks = itertools.chain([first], chunks)
-    pieces = _strictly(chunks, encoding) if encoding else _guessing(chunks, note)
+    pieces = _strictly(chunks, encoding) if encoding else _guessing(chunks, _declared(first), note)
     held = ""
     for piece in pieces:
         # A line end may lie across two pieces.
@@ -122,8 +132,24 @@ def _strictly(chunks: Iterator[bytes], encoding: str, line: int = 1) -> Iterator
         yield text
 
 
-def _guessing(chunks: Iterator[bytes], note: Note) -> Iterator[str]:
-    """The first bytes that are not ASCII decide, however far into the file they lie."""
+def _declared(start: bytes) -> str | None:
+    """The code page that an XML or HTML file names."""
+    found = _DECLARATION.search(start[:SAMPLE_BYTES]) if start.lstrip().startswith(b"<") else None
+    try:
+        name = codecs.lookup(found[1].decode()).name if found else None
+        # The declaration was read as ASCII, so it cannot be true of UTF-16.
+        if name is None or name.startswith("utf") or b"<a>".decode(name) != "<a>":
+            return None
+    except (LookupError, ValueError):
+        return None
+    return _SUPERSETS.get(name, name)
+
+
+def _guessing(chunks: Iterator[bytes], declared: str | None, note: Note) -> Iterator[str]:
+    """The first bytes that are not ASCII decide, however far into the file they lie.
+
+    Sound UTF-8 overrules a declaration, which editors leave as it was when they save in another encoding.
+    """
     line = 1
     for chunk in chunks:
         if not chunk.isascii():
@@ -137,11 +163,12 @@ def _guessing(chunks: Iterator[bytes], note: Note) -> Iterator[str]:
     as_utf8 = sample.decode("utf-8", "surrogateescape")
     stray = _STRAY_BYTE.subn("", as_utf8)[1]
     sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - stray
-    if sound >= stray:
+    if sound >= stray * (10 if declared else 1):
         yield from _nearly_utf8(chunks, note)
         return
-    encoding = code_pages.guess(sample)
-    note(f"not UTF-8, so read as {re.sub('^cp(?=125)', 'Windows-', encoding)}; if that is wrong, give --encoding")
+    encoding = declared or code_pages.guess(sample)
+    if not declared:
+        note(f"not UTF-8, so read as {re.sub('^cp(?=125)', 'Windows-', encoding)}; if that is wrong, give --encoding")
     if encoding == code_pages.WESTERN:
         yield from (chunk.decode(encoding, "replace") for chunk in chunks)
     else:

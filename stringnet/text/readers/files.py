@@ -1,21 +1,14 @@
-"""Finds the files under some paths, and gives their bytes, unpacked."""
+"""Finds the files under some paths."""
 
-import gzip
-import io
-import lzma
 import stat
-import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, NamedTuple
 
 from stringnet.errors import UserError
-from stringnet.text.readers import limits
 from stringnet.text.readers.fields import one_line
 from stringnet.text.readers.report import Report, UnreadableError
 
-CHUNK_BYTES = 1 << 18
-COMPRESSED_SUFFIXES = (".gz", ".xz")
 # Hidden by macOS and Windows, though they start with no dot.
 SYSTEM_NAMES = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
 
@@ -23,7 +16,7 @@ SYSTEM_NAMES = frozenset({"__macosx", "thumbs.db", "desktop.ini"})
 class File(NamedTuple):
     path: Path
     name: str
-    """Its path inside the folder that was given, else its bare name."""
+    """Its path inside the folder that was given, else its bare name. Of several folders, each is named."""
     size: int
 
 
@@ -31,12 +24,16 @@ def find(paths: Sequence[Path], report: Report) -> list[File]:
     """Each file once, in the order given, and sorted within a folder."""
     found: list[File] = []
     seen: set[Path] = set()
-    for root in map(Path, paths):
+    roots = list(dict.fromkeys(map(Path, paths)))
+    for root in roots:
         check_exists(root)
+    several = sum(root.is_dir() for root in roots) > 1
+    for root in roots:
+        top = Path(root.resolve().name if several else "")
         pending = [root]
         while pending:
             path = pending.pop()
-            name = one_line((root.name or str(root)) if path == root else path.relative_to(root).as_posix())
+            name = one_line((root.name or str(root)) if path == root else (top / path.relative_to(root)).as_posix())
             try:
                 status = path.stat()
                 # Links may lead to one file twice, or round in a circle.
@@ -44,13 +41,13 @@ def find(paths: Sequence[Path], report: Report) -> list[File]:
                     continue
                 seen.add(real)
                 if stat.S_ISDIR(status.st_mode):
-                    pending += sorted(filter(_is_visible, path.iterdir()), reverse=True)
+                    pending += sorted((one for one in path.iterdir() if is_visible(one.name)), reverse=True)
                 elif stat.S_ISREG(status.st_mode) or path == root:
                     found.append(File(path, name, status.st_size))
                 else:
-                    report.skipped.append((name, "not a regular file"))
+                    report.skip(name, "not a regular file")
             except OSError as error:
-                report.skipped.append((name, f"cannot be opened: {error.strerror}"))
+                report.skip(name, f"cannot be opened: {error.strerror}")
     return found
 
 
@@ -63,57 +60,13 @@ def check_exists(path: Path) -> None:
         raise UserError(f"Cannot open {one_line(str(path))}: {error.strerror}") from None
 
 
-def _is_visible(path: Path) -> bool:
-    return not path.name.startswith(".") and path.name.lower() not in SYSTEM_NAMES
+def is_visible(name: str) -> bool:
+    # Office keeps a lock file beside each open document.
+    return not name.startswith((".", "~$")) and name.lower() not in SYSTEM_NAMES
 
 
-def file_chunks(path: Path, advance: Callable[[int], None] = lambda count: None) -> Iterator[bytes]:
-    """`advance` is told of each run of bytes taken from the disk."""
+def open_file(path: Path) -> IO[bytes]:
     try:
-        with path.open("rb") as stream:
-            yield from stream_chunks(stream, advance)
+        return path.open("rb")
     except OSError as error:
         raise UnreadableError(f"cannot be opened: {error.strerror}") from None
-
-
-def stream_chunks(stream: io.BufferedIOBase, advance: Callable[[int], None] = lambda count: None) -> Iterator[bytes]:
-    """Compression is known by its first bytes, since browsers unpack files and keep their names."""
-    counted = _Counted(stream, advance)
-    packed = io.BufferedReader(counted)
-    unpacked: io.BufferedIOBase = packed
-    start = packed.peek(6)
-    if start.startswith(b"\x1f\x8b"):
-        unpacked = gzip.GzipFile(fileobj=packed)
-    elif start.startswith(b"\xfd7zXZ\x00"):
-        unpacked = lzma.LZMAFile(packed)  # noqa: SIM115
-    size = 0
-    try:
-        with unpacked:
-            while chunk := unpacked.read(CHUNK_BYTES):
-                size += len(chunk)
-                if size > max(limits.EXPANSION_BYTES, limits.EXPANSION_RATIO * counted.count):
-                    raise UnreadableError(f"unpacks to over {limits.EXPANSION_RATIO} times its size; unpack it first")
-                yield chunk
-    except (EOFError, gzip.BadGzipFile, zlib.error, lzma.LZMAError):
-        raise UnreadableError("the compressed data is damaged or cut short") from None
-
-
-class _Counted(io.RawIOBase):
-    """Counts what is read, which works for a pipe as `tell` would not."""
-
-    def __init__(self, stream: io.BufferedIOBase, advance: Callable[[int], None]) -> None:
-        self.stream = stream
-        self.advance = advance
-        self.count = 0
-        self.ended = False
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        # A terminal would wait for more if it were asked again after its end.
-        count = 0 if self.ended else self.stream.readinto1(buffer)
-        self.ended = count == 0
-        self.count += count
-        self.advance(count)
-        return count

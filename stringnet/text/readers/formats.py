@@ -1,28 +1,58 @@
-"""The formats, their names, and how a file's own is told."""
+"""The formats, their names, and how a text file's own is told."""
 
+import importlib
 import re
 from collections.abc import Callable, Iterator
 
 from stringnet.errors import UserError
 from stringnet.text.documents import Document
-from stringnet.text.readers import jsonl, plain, tagged_formats
+from stringnet.text.readers import columns, delimited, docx, jsonl, plain, subtitles, tagged_formats, xlsx
 from stringnet.text.readers.fields import quoted
 from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
-READERS: dict[str, Callable[[Source], Iterator[Document]]] = {
+Reader = Callable[[Source], Iterator[Document]]
+
+
+def _imported_when_used(module: str) -> Reader:
+    """For those whose libraries are slow to load."""
+    return lambda source: importlib.import_module(f"{__package__}.{module}").read(source)
+
+
+READERS: dict[str, Reader] = {
     "text": plain.read,
+    "markdown": _imported_when_used("markdown"),
+    "html": _imported_when_used("html"),
+    "docx": docx.read,
+    "pdf": _imported_when_used("pdf"),
+    "epub": _imported_when_used("epub"),
+    "subtitles": subtitles.read,
+    "csv": delimited.read,
+    "xlsx": xlsx.read,
     "jsonl": jsonl.read,
     **tagged_formats.READERS,
 }
 FORMATS = tuple(READERS)
-ALIASES = {
-    "txt": "text", "plain": "text", "ndjson": "jsonl", "jsonlines": "jsonl", "json": "jsonl", **tagged_formats.ALIASES,
+BINARY = frozenset({"docx", "pdf", "epub", "xlsx"})
+SUFFIXES = {
+    ".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html", ".xhtml": "html",
+    ".srt": "subtitles", ".vtt": "subtitles", ".csv": "csv", ".tsv": "csv", ".tab": "csv",
+    ".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl",
 }  # fmt: skip
-SUFFIXES = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl"}
+ALIASES = {
+    "txt": "text", "plain": "text", "jsonlines": "jsonl", **{suffix[1:]: name for suffix, name in SUFFIXES.items()},
+    **tagged_formats.ALIASES,
+}  # fmt: skip
 
-_MARKUP_START = re.compile(r"\s*(?:<\?xml|<!doctype|<html|<TEI|<bncDoc|\{\\rtf)", re.IGNORECASE)
-_WORD_AND_TAG = re.compile(r"\S[_/](?:[A-Z][A-Z0-9$-]{1,7}|[.,:])$")
+# What a browser saves beside a page.
+_CODE_SUFFIXES = frozenset({".css", ".js", ".mjs", ".svg", ".download"})
+_PROLOGUE = r"\s*+(?:(?:<\?[^<>]*+>|<!--(?s:.*?)-->)\s*+){0,20}+"
+_PAGE = re.compile(_PROLOGUE + r"<(?:!doctype\s+html|html[\s>]|head>\s*<(?:meta|title)|meta\s)", re.IGNORECASE)
+_FRAGMENT = re.compile(_PROLOGUE + r"<(?:body|div|p|h[1-6]|article|section|title|span|table)[\s>]", re.IGNORECASE)
+_MARKDOWN_SIGNS = [
+    re.compile(sign, re.MULTILINE)
+    for sign in (r"^#{1,6} \w", r"^```", r"\w\]\([^\s()]{1,200}\)", r"\*\*\w[^*\n]{0,80}\w\*\*", r"\A---\n\w+: ")
+]
 
 
 def named(name: str) -> str:
@@ -35,29 +65,61 @@ def named(name: str) -> str:
 
 
 def detect(source: Source) -> str:
-    if source.suffix in SUFFIXES:
-        return SUFFIXES[source.suffix]
-    lines = [line for line in map(str.strip, source.head.split("\n")) if line][:500]
-    if re.match(r'\s*\[\s*\{\s*"', source.head) or _mostly([bool(re.match(r'\{\s*"', line)) for line in lines]):
+    """By what the start of the text plainly is; else by the extension; else by what it looks like."""
+    head, by_suffix = source.head, SUFFIXES.get(source.suffix)
+    lines = [line for line in map(str.strip, head.split("\n", 1000)[:1000]) if line][:500]
+    if re.match(r'\s*\[\s*\{\s*"', head) or 2 * sum(bool(re.match(r'\{\s*"', line)) for line in lines) > len(lines):
         return "jsonl"
-    if tagged := tagged_formats.detect(source):
-        return tagged
+    if _PAGE.match(head):
+        return "html"
+    if head.lstrip().startswith("WEBVTT") or any(subtitles.TIMING.match(line[:100]) for line in lines[:2]):
+        return "subtitles"
+    if _is_table(source, lines):
+        return "csv"
+    if by_suffix == "markdown" or (by_suffix == "html" and _FRAGMENT.match(head)):
+        return by_suffix
+    if found := tagged_formats.detect(source) or by_suffix:
+        return found
+    if _FRAGMENT.match(head) and "</" in head:
+        return "html"
     if kind := _other_kind(source):
-        raise UnreadableError(f"{kind}, which is not a supported format; --format text reads it as it stands")
-    return "text"
+        raise UnreadableError(f"{kind}; --format text reads it as it stands")
+    return "markdown" if sum(bool(sign.search(head)) for sign in _MARKDOWN_SIGNS) > 1 else "text"
 
 
-def _mostly(votes: list[bool]) -> bool:
-    return 2 * sum(votes) > len(votes)
+def _is_table(source: Source, lines: list[str]) -> bool:
+    """One with a column of prose, which neither tagged text nor prose with commas has under a header."""
+    named_so = SUFFIXES.get(source.suffix) == "csv"
+    if not (named_so or any(_may_be_header(line) for line in lines[:10])):
+        return False
+    try:
+        table, even = delimited.sample(source)
+    except UnreadableError:
+        return False
+    sizes = [columns.words(cells) for cells in zip(*table.sample[:20], strict=False)]
+    if named_so:
+        return max(sizes, default=0) >= 2
+    if not (even and table.has_header and columns.words(table.names) < 3):
+        return False
+    name = "" if table.column is None else columns.key(table.names[table.column])
+    if table.column is not None and (not table.guessed or name in columns.TEXT_NAMES):
+        return columns.words(cells[table.column] for cells in table.sample if table.column < len(cells)) > 1
+    return len(table.names) > 2 and len(table.sample) > 3 and max(sizes) >= 3
+
+
+def _may_be_header(line: str) -> bool:
+    """Quickly, since most files are prose."""
+    separators = max(map(line.count, delimited.SEPARATORS))
+    return separators > 0 and len(line[:5000].split()) <= 3 * (separators + 1) and line[0] not in "|<#"
 
 
 def _other_kind(source: Source) -> str | None:
     """Text that is not prose, and would fill the net with its own syntax."""
-    if source.suffix in (".html", ".htm", ".xml", ".xhtml") or _MARKUP_START.match(source.head):
-        return "HTML, XML or RTF"
-    if source.suffix in (".csv", ".tsv"):
-        return "a table"
-    words = source.head[:2000].split()
-    if len(words) >= 5 and _mostly([bool(_WORD_AND_TAG.search(word)) for word in words]):
-        return "word_TAG text"
+    start = source.head.lstrip()
+    if start.startswith("{\\rtf"):
+        return "RTF, which is not read, so save it as docx"
+    if source.suffix in _CODE_SUFFIXES or start.startswith("%!PS"):
+        return "code, not text"
+    if start.startswith("<?xml") or re.match(r'\{\s*\n\s*"', start):
+        return "XML or JSON of a kind that is not read"
     return None

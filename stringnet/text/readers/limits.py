@@ -16,9 +16,47 @@ METADATA_FIELDS = 100
 METADATA_NAME_CHARACTERS = 100
 METADATA_VALUE_CHARACTERS = 500
 
-# A compressed file is refused once it has passed both.
+# Packed data is refused once it has passed both the ratio and a size: the first for one file, the second for an
+# archive with all that is nested in it.
 EXPANSION_RATIO = 200
 EXPANSION_BYTES = 20_000_000
+ARCHIVE_EXPANSION_BYTES = 50_000_000
+UNPACKED_BYTES = 100_000_000_000
+ARCHIVE_MEMBERS = 200_000
+ARCHIVE_DEPTH = 4
+PATH_CHARACTERS = 1_000
+ZIP_DIRECTORY_BYTES = 100_000_000
+TAR_HEADER_BYTES = 1_000_000
+# What cannot be read from start to end, such as a zip in a zip, is copied to a temporary file.
+COPY_BYTES = 4_000_000_000
 
+# In docx, xlsx and EPUB files.
+PART_DEPTH = 200
+PART_TAG_BYTES = 5_000_000
+PART_BYTES = 1_000_000_000
+SHARED_STRINGS = 5_000_000
+SHARED_STRING_CHARACTERS = 200_000_000
+PACKAGE_ITEMS = 100_000
+
+HTML_CHARACTERS = 50_000_000
+HTML_TAGS = 1_000_000
+HTML_ATTRIBUTES = 1_000
+
+PDF_PAGES = 20_000
+PDF_STREAM_BYTES = 10_000_000
+# Processor time. A book takes a tenth of it.
+PDF_SECONDS = 5
+PDF_SECONDS_A_MEGABYTE = 100
+PDF_PAGE_SECONDS = 20
+
+ROW_CHARACTERS = 20_000_000
+TABLE_COLUMNS = 16_384
+SHEETS = 1_000
+SIDE_TABLE_BYTES = 20_000_000
+SIDE_TABLE_CELLS = 3_000_000
+# How far into a tar archive its side tables are looked for.
+LOOK_AHEAD_BYTES = 500_000_000
+
+REPORT_ENTRIES = 10_000
 LISTED_BAD_LINES = 20
 BAD_LINES_IN_A_ROW = 1_000

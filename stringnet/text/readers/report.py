@@ -1,10 +1,12 @@
 """What the readers say about their work."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from stringnet.errors import UserError
+from stringnet.text.readers import limits
 
 
 @dataclass
@@ -13,18 +15,39 @@ class Report:
 
     files: int = 0
     """How many gave at least one document."""
+    formats: dict[str, int] = field(default_factory=dict)
+    """Those files, by format."""
     skipped: list[tuple[str, str]] = field(default_factory=list)
     """A file's name, and why it or a part of it was left out."""
     notes: list[str] = field(default_factory=list)
     """What was guessed or changed, such as an encoding."""
+    unlisted: int = 0
+    """Entries that `skipped` and `notes` had no room for."""
     bytes_total: int = 0
     bytes_read: int = 0
     """Of `bytes_total`; both count bytes on disk."""
 
+    def count_file(self, format: str) -> None:
+        self.files += 1
+        self.formats[format] = self.formats.get(format, 0) + 1
+
+    def skip(self, name: str, reason: str) -> None:
+        self._add(self.skipped, (name, reason))
+
+    def note(self, name: str, message: str) -> None:
+        self._add(self.notes, f"{name}: {message}")
+
     def after(self, earlier: Mapping[str, Any]) -> "Report":
         """Joined to the stored report of the files that these are added to."""
         first = Report(**earlier)
-        return Report(**{name: getattr(first, name) + value for name, value in vars(self).items()})
+        sums = {name: getattr(first, name) + value for name, value in vars(self).items() if name != "formats"}
+        return Report(**sums, formats=dict(Counter(first.formats) + Counter(self.formats)))
+
+    def _add(self, entries: list[Any], entry: object) -> None:
+        if len(entries) < limits.REPORT_ENTRIES:
+            entries.append(entry)
+        else:
+            self.unlisted += 1
 
 
 class UnreadableError(UserError):

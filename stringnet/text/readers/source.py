@@ -1,24 +1,42 @@
 """One file as a format's reader sees it."""
 
+import io
 import itertools
 from collections.abc import Iterator, Mapping
 from pathlib import PurePosixPath
+from typing import IO
 
 from stringnet.text.documents import Document
-from stringnet.text.readers import decoding, files, limits
+from stringnet.text.readers import decoding, limits
 from stringnet.text.readers.fields import one_line
+from stringnet.text.readers.meter import Meter
 from stringnet.text.readers.report import Report, UnreadableError
 
 HEAD_CHARACTERS = 50_000
+COMPRESSED_SUFFIXES = (".gz", ".xz", ".bz2")
 
 
 class Source:
     """Its decoded lines, and the means to report on them."""
 
-    def __init__(self, name: str, chunks: Iterator[bytes], encoding: str | None, report: Report) -> None:
+    def __init__(
+        self,
+        name: str,
+        chunks: Iterator[bytes],
+        encoding: str | None,
+        report: Report,
+        *,
+        text_column: str = "",
+        file: IO[bytes] | None = None,
+        meter: Meter | None = None,
+    ) -> None:
         self.name = name
+        self.text_column = text_column
+        self.file = file or io.BytesIO()
+        """The bytes of a binary format, which has no lines."""
+        self.meter = meter or Meter.apart()
         path = PurePosixPath(name)
-        if path.suffix.lower() in files.COMPRESSED_SUFFIXES:
+        if path.suffix.lower() in COMPRESSED_SUFFIXES:
             path = path.with_suffix("")
         self.suffix = path.suffix.lower()
         # The end of "Mr. Smith goes" or "report.2021" is no extension.
@@ -42,6 +60,10 @@ class Source:
                 break
         self.head = "".join(taken)[:HEAD_CHARACTERS]
         self._pieces = itertools.chain(taken, self._pieces)
+
+    def pieces(self) -> Iterator[str]:
+        """The text, cut anywhere."""
+        return self._pieces
 
     def lines(self, limit: int) -> Iterator[tuple[int, str]]:
         """Each line with its number, and without its end. A line longer than `limit` ends the file."""
@@ -67,17 +89,17 @@ class Source:
     def note(self, message: str) -> None:
         if message not in self._noted:
             self._noted.add(message)
-            self._report.notes.append(f"{self.name}: {message}")
+            self._report.note(self.name, message)
 
-    def bad_line(self, number: int, reason: object) -> None:
+    def bad_line(self, number: int, reason: object, unit: str = "line") -> None:
         """Record a line that was left out. A long run of them means that the file is in another format."""
         self.fault_count += 1
         if self.fault_count <= limits.LISTED_BAD_LINES:
-            self.faults.append(f"line {number}: {reason}")
+            self.faults.append(f"{unit} {number}: {reason}")
         self._faults_in_a_row = self._faults_in_a_row + 1 if number == self._last_fault + 1 else 1
         self._last_fault = number
         if self._faults_in_a_row >= limits.BAD_LINES_IN_A_ROW:
-            raise UnreadableError(f"line {number}: gave up after {limits.BAD_LINES_IN_A_ROW:,} bad lines in a row")
+            raise UnreadableError(f"{unit} {number}: gave up after {limits.BAD_LINES_IN_A_ROW:,} bad lines in a row")
 
     def document(self, fields: Mapping[str, str], name: str | None = None) -> Document:
         """A document without text yet. `id` and `title` name it, and the other fields are its metadata."""

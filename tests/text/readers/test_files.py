@@ -23,7 +23,7 @@ def test_folders_are_read_in_order_without_hidden_files(read_files):
         ("a/z.txt", "z", "Z"),
         ("b.txt", "b", "B"),
     ]
-    assert report == Report(files=3, bytes_total=3, bytes_read=3)
+    assert report == Report(files=3, formats={"text": 3}, bytes_total=3, bytes_read=3)
 
 
 def test_a_file_reached_twice_is_read_once(tmp_path):
@@ -44,8 +44,8 @@ def test_mistakes_in_the_arguments_are_raised_before_reading(tmp_path):
     (tmp_path / "a.txt").write_text("A")
     with pytest.raises(UserError, match=r"No such file or folder: .*missing"):
         read([tmp_path, tmp_path / "missing"], Report())
-    with pytest.raises(UserError, match="text, jsonl, conllu, vertical"):
-        read([tmp_path], Report(), format="docx")
+    with pytest.raises(UserError, match="text, markdown, html"):
+        read([tmp_path], Report(), format="wordstar")
     for encoding in ("klingon", "base64", "undefined", "\0"):
         with pytest.raises(UserError, match="Unknown encoding"):
             read([tmp_path], Report(), encoding=encoding)
@@ -58,14 +58,13 @@ def test_bad_files_are_named_and_the_rest_is_read(read_files):
             "good.txt": "Rain fell.",
             "image.txt": b"\x89PNG\r\n\x1a\n",
             "noise.txt": random.Random(0).randbytes(3000),
-            "page.txt": "<!DOCTYPE html><p>Rain</p>",
+            "page.txt": r"{\rtf1 Rain}",
             "short.txt.gz": gzip.compress(b"Rain fell. " * 100)[:-12],
-            "table.csv": "id,text\n1,Rain\n",
-            "tags.txt": "The_DT rain_NN fell_VBD hard_RB ._.",
+            "table.csv": "id,year\n1,1999\n",
         }
     )
     assert [document.name for document in documents] == ["good.txt"]
-    causes = ["empty", "image", "binary", "HTML", "cut short", "table", "word_TAG"]
+    causes = ["empty", "image", "binary", "RTF", "cut short", "which column"]
     assert all(cause in reason for cause, (_, reason) in zip(causes, report.skipped, strict=True))
     assert (report.files, report.bytes_read) == (1, report.bytes_total)
 

@@ -56,7 +56,7 @@ def path(tmp_path_factory):
     return tmp_path_factory.mktemp("properties") / "sample"
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SAMPLES)
 @settings(max_examples=80, deadline=None, derandomize=True, database=None)
 @given(edits=EDITS, named=st.booleans(), encoding=st.sampled_from(["utf-8", "utf-16", "cp1252"]))
 def test_damaged_samples(path, format, edits, named, encoding):

@@ -1,0 +1,59 @@
+"""Tells which column of a table, or field of a record, holds the text."""
+
+import itertools
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from stringnet.text.readers.fields import one_line, quoted
+from stringnet.text.readers.report import UnreadableError
+
+TEXT_NAMES = frozenset({
+    "text", "texts", "full text", "fulltext", "raw text", "body", "content", "contents", "sentence", "essay",
+    "paragraph", "utterance", "transcript", "message", "review", "tweet", "post", "comment", "response", "answer",
+    "article", "passage", "speech", "texte", "texto",
+})  # fmt: skip
+# Without such a name, a column must hold phrases, and this many times the words of any other.
+_PLAINLY = 3
+_LISTED = 20
+
+
+def key(name: str) -> str:
+    """The same for every way of typing a column's name."""
+    return unicodedata.normalize("NFC", one_line(name[:1000].replace("_", " "))).casefold()
+
+
+def words(cells: Iterable[str]) -> float:
+    """On average, in the cells that are filled."""
+    counts = [sum(not word[-1].isdigit() for word in cell[:2000].split()) for cell in cells if cell.strip()]
+    return sum(counts) / max(len(counts), 1)
+
+
+def named(names: Sequence[str], wanted: str) -> int | None:
+    """The column that was asked for, or else the one called text."""
+    keys = list(map(key, names))
+    return keys.index(target) if (target := key(wanted or "text")) in keys else None
+
+
+def guess(names: Sequence[str], rows: Sequence[Sequence[str]]) -> int | None:
+    """None unless one column plainly holds the text."""
+    sizes = [words(row[place] for row in rows if place < len(row)) for place in range(len(names))]
+    if not sizes:
+        return None
+    best = sizes.index(max(sizes))
+    others = [place for place, size in enumerate(sizes) if place != best and _PLAINLY * size > sizes[best]]
+    if key(names[best]) in TEXT_NAMES and sizes[best] and not any(key(names[one]) in TEXT_NAMES for one in others):
+        return best
+    rivals = [one for one in others if key(names[one]) != "title"]
+    return best if sizes[best] >= _PLAINLY and not rivals and key(names[best]) != "title" else None
+
+
+def not_found(names: Iterable[str], wanted: str, noun: str = "column") -> UnreadableError:
+    found = ", ".join(map(quoted, itertools.islice(filter(None, names), _LISTED))) or "none"
+    if wanted:
+        return UnreadableError(f"no {noun} is named {quoted(wanted)}; there are {found}")
+    return UnreadableError(f"cannot tell which {noun} holds the text; name one of {found} with --text-column")
+
+
+def tidy(value: str) -> str:
+    """A column of whole numbers with a gap in it is often exported with decimals."""
+    return value[:-2] if value.endswith(".0") and value[:-2].isdecimal() else value

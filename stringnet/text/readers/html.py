@@ -1,0 +1,164 @@
+"""Web pages: the main text, without menus, footers and the like."""
+
+import logging
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from lxml import etree
+from lxml.html import HtmlElement, HTMLParser
+
+from stringnet.text.documents import Document
+from stringnet.text.readers import limits, plain
+from stringnet.text.readers.report import UnreadableError
+from stringnet.text.readers.source import Source
+
+# Past this, a page is a book rather than an article, and trafilatura gets slow.
+_ARTICLE_ELEMENTS = 20_000
+_BLOCKS = frozenset({
+    "address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details", "div", "dl", "dt",
+    "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hr", "li",
+    "main", "ol", "p", "pre", "section", "summary", "table", "td", "th", "tr", "ul",
+})  # fmt: skip
+_NO_TEXT = frozenset({
+    "audio", "button", "canvas", "dialog", "iframe", "math", "nav", "noscript", "rp", "rt", "script", "select",
+    "style", "svg", "template", "textarea", "title", "video",
+})  # fmt: skip
+# As a class, a role or an EPUB type: menus, the marks of notes, and the numbers of pages and lines.
+_APPARATUS = re.compile(
+    r"(?:doc-)?(?:navigation|toc|noteref|backlink|pagebreak|pagenum|pageno|linenum|lineno|lnum|fnanchor|headerlink"
+    r"|footnote-ref(?:erence)?|mw-editsection|sr-only|visually-hidden)"
+)
+_NOTE_MARK = re.compile(r"\W{0,2}\d{0,4}\W{1,2}|\d{1,4}")
+_UNSEEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.IGNORECASE)
+_FURNITURE = re.compile(r"nav|menu|footer|sidebar|cookie|banner|breadcrumb|advert|comments|share", re.IGNORECASE)
+_META = {
+    "author": "author", "dc.creator": "author", "citation_author": "author", "date": "date", "dc.date": "date",
+    "article:published_time": "date", "og:site_name": "site", "article:section": "section", "og:title": "title",
+}  # fmt: skip
+_MANY_ATTRIBUTES = re.compile(
+    rf"""<[a-zA-Z][^\s<>/]*+(?:[\s/]*+[^\s/<>][^\s/<>=]*+(?:\s*+=\s*+(?>"[^"]*+"|'[^']*+'|[^\s<>]*+))?+)"""
+    rf"{{{limits.HTML_ATTRIBUTES + 1}}}"
+)
+# XHTML may close any element at once, but to an HTML parser <script/> takes in all that follows.
+_SELF_CLOSED = re.compile(r"<(script|style|title|textarea|iframe)\b[^<>]*/>", re.IGNORECASE)
+_SPACE = re.compile(r"\s+")
+
+logging.getLogger("trafilatura").setLevel(logging.CRITICAL)
+
+
+def read(source: Source) -> Iterator[Document]:
+    tree = parse(source.pieces())
+    fields = _fields(tree)
+    return plain.from_paragraphs(source, fields, _main_text(tree) if _is_part_of_a_site(tree) else paragraphs(tree))
+
+
+def parse(pieces: Iterable[str]) -> HtmlElement:
+    held, size, tags = [], 0, 0
+    for piece in pieces:
+        held.append(piece)
+        size, tags = size + len(piece), tags + piece.count("<")
+        if size > limits.HTML_CHARACTERS or tags > limits.HTML_TAGS:
+            most = f"{limits.HTML_CHARACTERS:,} characters or {limits.HTML_TAGS:,} tags"
+            raise UnreadableError(f"HTML longer than the limit of {most}")
+    markup = _SELF_CLOSED.sub("", "".join(held))
+    # The parser takes quadratic time in their number.
+    if _MANY_ATTRIBUTES.search(markup):
+        raise UnreadableError(f"an HTML tag has over {limits.HTML_ATTRIBUTES:,} attributes")
+    parser = HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
+    # Browsers also show what follows the end of the body.
+    tree = etree.fromstring(re.sub(r"(?i)</(?:body|html)\s*>", "", markup).encode() or b" ", parser)
+    if any(error.type_name == "ERR_RESOURCE_LIMIT" for error in parser.error_log):
+        raise UnreadableError("HTML that is nested too deeply, over 2,000 levels")
+    return HtmlElement("html") if tree is None else tree
+
+
+def paragraphs(tree: HtmlElement, keep_lines: bool = False) -> list[str]:
+    """All the running text. With `keep_lines`, a line end in the markup stays one."""
+    blocks: list[list[str]] = [[]]
+    preformatted = int(keep_lines)
+    walk = etree.iterwalk(tree, ("start", "end"))
+    for event, element in walk:
+        starts = event == "start"
+        text = element.text if starts else element.tail
+        if element.tag == "pre":
+            preformatted += 1 if starts else -1
+        if starts and _is_no_text(element):
+            walk.skip_subtree()
+            text = None
+        if element.tag in _BLOCKS and blocks[-1]:
+            blocks.append([])
+        elif element.tag == "br" and starts:
+            blocks[-1].append("\n")
+        if text:
+            blocks[-1].append(text if preformatted else _SPACE.sub(" ", text))
+    tidy = ("\n".join(" ".join(line.split()) for line in "".join(block).split("\n")).strip() for block in blocks)
+    return list(filter(None, tidy))
+
+
+def _is_no_text(element: HtmlElement) -> bool:
+    if element.tag in _NO_TEXT or (element.tag == "pre" and element.find("code") is not None):
+        return True
+    if not element.attrib:
+        return False
+    if element.tag == "a" and "#" in element.get("href", "") and _is_note_mark(element):
+        return True
+    labels = " ".join(element.get(name, "") for name in ("class", "role", "epub:type")).lower().split()
+    if element.tag in ("html", "body"):  # a script often reveals them
+        return False
+    return "hidden" in element.attrib or any(map(_APPARATUS.fullmatch, labels)) or _is_unseen(element)
+
+
+def _is_unseen(element: HtmlElement) -> bool:
+    return bool(_UNSEEN.search(element.get("style", "")))
+
+
+def _is_note_mark(link: HtmlElement) -> bool:
+    """A bare number counts only when it is raised, for it may be that of a chapter."""
+    if len(link) > 3 or any(len(child) for child in link):
+        return False
+    text, parent = link.text_content().strip(), link.getparent()
+    raised = link.find("sup") is not None or (parent is not None and parent.tag == "sup")
+    return bool(_NOTE_MARK.fullmatch(text)) and (raised or not text.isdigit())
+
+
+def _fields(tree: HtmlElement) -> dict[str, str]:
+    fields = {"title": tree.findtext("head/title") or ""}
+    for meta in tree.iter("meta"):
+        name = _META.get((meta.get("name") or meta.get("property") or "").lower())
+        if name and (value := meta.get("content", "").strip()):
+            fields[name] = value[:10] if re.match(r"\d{4}-\d\d-\d\dT", value) else value
+    return fields
+
+
+def _is_part_of_a_site(tree: HtmlElement) -> bool:
+    """A page saved from a word processor, or a book, has no boilerplate, and would only lose text."""
+    elements = list(tree.iter())
+    if len(elements) > _ARTICLE_ELEMENTS or any("PROJECT GUTENBERG" in (one.text or "") for one in elements):
+        return False
+    links = sum(not link.get("href", "#").startswith("#") for link in tree.iter("a"))
+    return links >= 3 or any(
+        one.tag in ("nav", "footer", "aside", "main") or _FURNITURE.search(f"{one.get('class')} {one.get('id')}")
+        for one in elements
+    )
+
+
+def _main_text(tree: HtmlElement) -> list[str]:
+    """trafilatura chooses among the page's own paragraphs, since its output may repeat them or run them together."""
+    import trafilatura  # slow to import
+
+    for element in [one for one in tree.iter() if _is_no_text(one) or _is_margin(one)]:
+        element.drop_tree()
+    blocks = paragraphs(tree)
+    chosen = trafilatura.extract(tree, include_comments=False, fast=True) or ""
+    lines = {_letters(line) for line in chosen.split("\n")}
+    whole = _letters(chosen)
+    return [block for block in blocks if (key := _letters(block)) in lines or (len(key) > 20 and key[:200] in whole)]
+
+
+def _is_margin(element: HtmlElement) -> bool:
+    return element.tag in ("footer", "aside") or element.get("role") in ("banner", "contentinfo", "complementary")
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFC", text))
