@@ -12,6 +12,7 @@ from stringnet.errors import UserError
 from stringnet.store import uploads
 from stringnet.store.models import Job, Recipe
 from stringnet.text.documents import Document, Sentence
+from stringnet.text.language import noting_foreign
 from stringnet.text.paragraphs import paragraphs
 from stringnet.text.readers import Report
 from stringnet.text.tagger import load_tagger
@@ -33,7 +34,7 @@ def _preview(number: int, recipe: Recipe, files: tuple[int, ...]) -> Data:
     deadline = time.monotonic() + _SECONDS
     try:
         with uploads.documents(Job.objects.get(pk=number), report, settings.CACHE_DIR / "previews") as documents:
-            for document in islice(documents, DOCUMENTS):
+            for document in islice(documents if recipe.model else noting_foreign(documents, report.notes), DOCUMENTS):
                 shown.append(_described(document, recipe))
                 if time.monotonic() > deadline:
                     break
@@ -57,7 +58,10 @@ def _described(document: Document, recipe: Recipe) -> Data:
         "metadata": document.metadata,
         "pretagged": document.paragraphs is not None,
         "sentences": [
-            [{"word": one.word, "tag": one.tag, "lemma": one.lemma, "word_class": one.word_class} for one in sentence]
+            [
+                {"word": one.form or one.word, "tag": one.tag, "lemma": one.lemma, "word_class": one.word_class}
+                for one in sentence
+            ]
             for sentence in sentences
         ],
     }

@@ -80,6 +80,8 @@ def wide_line(index: TokenIndex, start: int, length: int) -> Line:
 
 
 def _write(index: TokenIndex, first: int, start: int, stop: int, end: int) -> Line:
+    while start > first and index.lexicon.unwritten[index.tokens[start]]:
+        start -= 1
     types = index.tokens[first:end]
     written = index.lexicon.written
     pieces = []

@@ -17,6 +17,8 @@ class Lexicon:
         self.type_frequency = arrays["type_frequency"]
         self.glued = arrays["glued"]
         self.written = Strings(arrays["written_bounds"], arrays["written"])
+        self.unwritten = (np.diff(arrays["written_bounds"]) == 0) & (self.type_grams[:, FORM] > 0)
+        """For each type, whether it is written as part of the word before, as the "le" of French "du" is."""
         self.type_order = arrays["type_order"]
         """For each type, the alphabetical rank of its spelling."""
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from stringnet.errors import UserError
 from stringnet.net.arrays import Array
+from stringnet.net.contracted import contracted_words
 from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Gram, Pattern, normalise
 from stringnet.net.index import Slot
 from stringnet.net.loaded import LoadedNet
@@ -44,9 +45,13 @@ def read_query(net: LoadedNet, typed: str) -> Query:
     terms = [piece for term in query.terms for piece in _retokenised(net, term)]
     if not terms:
         raise UserError("The query holds only punctuation, and no pattern does. Type a word.")
-    for term in terms:
-        literal(net, term)  # an unknown slot name is an error, wherever it stands
-    return checked(query._replace(terms=tuple(terms)))
+    slots = [literal(net, term) for term in terms]  # an unknown slot name is an error, wherever it stands
+    query = checked(query._replace(terms=tuple(terms)))
+    apart = tuple(piece for term in terms for piece in _uncontracted(net, term))
+    # French "des" is also a word in its own right, and a pattern with that word must be found again.
+    if apart == query.terms or (len(terms) > 1 and _is_frequent(net, query, slots)):
+        return query
+    return checked(query._replace(terms=apart))
 
 
 def literal(net: LoadedNet, term: Term) -> Slot:
@@ -164,9 +169,25 @@ def _spelt(net: LoadedNet, wanted: Wanted) -> list[int]:
     raise UserError(f"[{name[:40]}] is not a known tag or slot name. {hint} The help page lists them all.")
 
 
+def _is_bare_word(term: Term) -> bool:
+    return len(term) == 1 and term[0].kind == "word" and not term[0].word_class
+
+
+def _uncontracted(net: LoadedNet, term: Term) -> list[Term]:
+    """`du` as `de le`, unless the corpus has it more often as one word."""
+    found = contracted_words(net.index).get(term[0].spelling) if _is_bare_word(term) else None
+    if found and found.frequency > net.lexicon.frequency[net.lexicon.find(FORM, term[0].spelling)].sum():
+        return [(Wanted("word", word),) for word in found.words]
+    return [term]
+
+
+def _is_frequent(net: LoadedNet, query: Query, slots: list[Slot]) -> bool:
+    return is_plain(query) and len(net.index.match(slots)) >= net.options.min_frequency
+
+
 def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
     wanted = term[0]
-    if len(term) > 1 or wanted.kind != "word" or wanted.word_class or _is_word(net, wanted.spelling):
+    if not _is_bare_word(term) or _is_word(net, wanted.spelling):
         return [term]
     plain = normalise(unicodedata.normalize("NFKC", wanted.spelling))
     bare = _EDGE_MARKS.sub("", plain)
@@ -174,6 +195,9 @@ def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
         for pieces in _splits(net, spelling, 3) if len(spelling) <= _LONGEST_SPLIT else ():
             if len(pieces) == 1 or "'" in spelling or _written_together(net, pieces):
                 return [(Wanted("word", piece),) for piece in pieces]
+    elided, apostrophe, rest = bare.partition("'")
+    if rest and not net.claws5 and _is_word(net, elided + apostrophe):
+        return [(Wanted("word", elided + apostrophe),), (Wanted("word", rest),)]
     if len(parts := _DASH.split(bare)) > 1:
         return [piece for part in parts if part for piece in _retokenised(net, (Wanted("word", part),))]
     return [(Wanted("word", bare),)] if bare else []

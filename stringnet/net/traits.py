@@ -16,7 +16,7 @@ WORD, CAPITAL, FINAL, QUOTE, COMMA, CLUTTER, UNCOMMON, RARE, OFFENSIVE, VERB, LI
 # A learner is taken to know the words that make up most of the corpus, and to have met those of nearly all of it.
 _COMMON_SHARE, _KNOWN_SHARE = 0.88, 0.96
 _SUPPLEMENT = Path(__file__).with_name("slurs.txt")
-_PLAIN = re.compile(r"['’]?[^\W\d_]+(?:['’-][^\W\d_]+)*\.?|['’]")
+_PLAIN = re.compile(r"['’]?[^\W\d_]+(?:['’-][^\W\d_]+)*[.'’]?|['’]?")
 _MARKS = {",": COMMA} | dict.fromkeys(".!?。！？", FINAL) | dict.fromkeys("\"“”«»‘’'", QUOTE)
 _CLASS_TRAITS = {"verb": VERB, "modal": VERB, "conj": LINKER, "interj": LINKER}
 

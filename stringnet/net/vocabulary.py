@@ -99,8 +99,9 @@ def token_of(row: TypeRow, grams: Sequence[GramRow]) -> Token:
     """A token that matches the same grams as a stored type."""
     if not row.form:
         return Token(row.word, "", row.word, BREAK, False, row.glued)
-    lexeme = grams[row.lexeme]
-    return Token(row.word, grams[row.tag].spelling, lexeme.spelling, lexeme.word_class, lexeme.content, row.glued)
+    form, lexeme, tag = grams[row.form].spelling, grams[row.lexeme], grams[row.tag].spelling
+    unwritten = "" if form == normalise(row.word) else form
+    return Token(row.word, tag, lexeme.spelling, lexeme.word_class, lexeme.content, row.glued, unwritten)
 
 
 def _tag_classes(counts: Mapping[Token, int]) -> dict[str, str]:
@@ -114,12 +115,12 @@ def _tag_classes(counts: Mapping[Token, int]) -> dict[str, str]:
 
 def _grams_of(token: Token, tag_classes: Mapping[str, str]) -> tuple[tuple[int, str, str], ...]:
     """One for each level, as plain tuples: there are millions, and a `Gram` takes longer to make."""
-    word, tag, lemma, word_class, _, _ = token
+    word, tag, lemma, word_class, _, _, form = token
     if word_class == BREAK:
         return (_NO_GRAM,) * 4
     tag = normalise(tag)
     return (
-        (FORM, normalise(word), word_class),
+        (FORM, normalise(form or word), word_class),
         (LEXEME, normalise(lemma), word_class),
         (TAG, tag, tag_classes[tag]) if tag else _NO_GRAM,
         (CLASS, word_class, word_class),

@@ -23,6 +23,7 @@ from stringnet.store.models import Corpus, Job, Net, Shard, Text
 from stringnet.store.shards import JobEndedError, add_shards, close_stage, hold_running, is_running
 from stringnet.store.text_stages import PRETAGGED
 from stringnet.text.documents import Document
+from stringnet.text.language import noting_foreign
 from stringnet.text.readers import Report
 
 _BATCHES_A_CHECK = 20
@@ -56,6 +57,8 @@ def feed(
     number = run(partial(_copy_text, job, net, base)) if base else 0
     rows: list[dict[str, Any]] = []
     characters, pretagged = 0, False
+    if not job.recipe.model:
+        documents = noting_foreign(documents, report.notes)
 
     def recorded() -> Iterator[Document]:
         nonlocal pretagged
@@ -63,6 +66,8 @@ def feed(
             if document.paragraphs is not None:
                 pretagged = True
                 tagsets.setdefault(document.tagset, document.name)
+            elif not job.recipe.model:
+                tagsets.setdefault("claws5", f"{document.name}, which is raw text for the English tagger,")
             if len(tagsets) > 1:
                 raise UserError(
                     f"{' and '.join(tagsets.values())} use different tag sets. Build them as separate corpora."

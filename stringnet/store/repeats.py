@@ -29,7 +29,9 @@ class Sieve:
         numbers: dict[str, int] = {}
         spelling = np.zeros(END_TYPES + len(tokens), np.int32)
         spelling[END_TYPES:] = [
-            0 if token.word_class == BREAK else numbers.setdefault(normalise(token.word), len(numbers) + 1)
+            0
+            if token.word_class == BREAK
+            else numbers.setdefault(normalise(token.form or token.word), len(numbers) + 1)
             for token in tokens
         ]
         hashes, words, firsts, sentences = [], [], [], 0

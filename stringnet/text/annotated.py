@@ -17,6 +17,8 @@ class Annotated(NamedTuple):
     """The index of its head in the sentence, from 0."""
     deprel: str = ""
     glued: bool = False
+    written: str | None = None
+    """Only in a contraction that its words do not spell: all of it for the first word, and nothing for the others."""
 
     @property
     def known_lemma(self) -> str:

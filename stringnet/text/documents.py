@@ -11,7 +11,7 @@ class Token(NamedTuple):
     """One word or mark. No field holds a NUL, a tab, a line break or a lone surrogate."""
 
     word: str
-    """As written, never empty."""
+    """As written; empty only where there is a `form`."""
     tag: str
     """In lower case; empty when the corpus has only universal tags."""
     lemma: str
@@ -22,6 +22,8 @@ class Token(NamedTuple):
     """Whether it is a content word."""
     glued: bool = False
     """Whether it follows the previous token without a space."""
+    form: str = ""
+    """The word, where it is not written out. French "du" is "de", written "du", and then "le", written as nothing."""
 
 
 Sentence = list[Token]

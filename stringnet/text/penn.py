@@ -11,9 +11,12 @@ from stringnet.text import closed_classes as closed
 from stringnet.text.annotated import Annotated
 from stringnet.text.lemmas import fold
 
-TREETAGGER = {"NP": "NNP", "NPS": "NNPS", "PP": "PRP", "PP$": "PRP$", "SENT": ".", "IN/THAT": "IN"} | {
-    f"V{verb}{ending}": f"VB{ending}" for verb in "VHD" for ending in ("", "D", "G", "N", "P", "Z")
-}
+TREETAGGER = {
+    "NP": "NNP", "NPS": "NNPS", "PP": "PRP", "PP$": "PRP$", "SENT": ".", "IN/THAT": "IN",
+    **{f"V{verb}{ending}": f"VB{ending}" for verb in "VHD" for ending in ("", "D", "G", "N", "P", "Z")},
+    # Sketch Engine's tags for possessives.
+    "PPZ": "PRP$", "NNZ": "NN", "NNSZ": "NNS", "NPZ": "NNP", "NPSZ": "NNPS", "CDZ": "CD",
+}  # fmt: skip
 # What each tag becomes when no rule for the word applies.
 DEFAULTS = {
     "CC": "cjc", "CD": "crd", "DT": "dt0", "EX": "ex0", "IN": "prp", "JJ": "aj0", "JJR": "ajc", "JJS": "ajs",
@@ -32,8 +35,8 @@ _NOMINAL = ("DT", "PRP", "NN", "JJ", "CD")
 
 
 def penn_tag(token: Annotated) -> str:
-    """Its tag in the Treebank's own spelling."""
-    tag = token.xpos.upper()
+    """Its tag in the Treebank's own spelling; of alternatives such as JJ|NN, the first."""
+    tag = token.xpos.upper().partition("|")[0]
     return TREETAGGER.get(tag, tag)
 
 

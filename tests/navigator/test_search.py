@@ -151,6 +151,7 @@ def test_a_query_is_cut_as_the_tagger_cuts_text():
         assert corpus.keys(typed), typed
     assert corpus.get("examples", key="who left")["count"] == 1
     assert corpus.get("search", q="mayor--who")["query"] == "mayor who"
+    assert corpus.get("search", q="1999–March")["query"] == "1999 march"
 
 
 def test_a_misspelt_word_gets_suggestions():

@@ -1,6 +1,14 @@
 import pytest
 
-from stringnet.text.conversion import Annotated, from_claws5, from_penn, from_universal, guess_tagset, universal_tag
+from stringnet.text.conversion import (
+    Annotated,
+    from_claws5,
+    from_claws7,
+    from_penn,
+    from_universal,
+    guess_tagset,
+    universal_tag,
+)
 from stringnet.text.documents import Token
 from stringnet.text.lemmas import PLURAL_NAME, Lemmatizer, guess_lemma
 
@@ -22,6 +30,7 @@ def tagged(text):
         ("Who/WP 's/VBZ got/VBN someone/NN 's/POS x/NN", "pnq vhz vvn pni pos zz0"),
         ("``/`` (/-LRB- about/RB 5/CD %/NN )/-RRB- ''/''", "puq pul av0 crd nn0 pur puq"),
         ("When/WRB did/VBD he/PRP go/VB when/WRB it/PRP rained/VBD", "avq vdd pnp vvi cjs pnp vvd"),
+        ("her/PPZ dog's/NNZ broken/JJ|VBN bowl/NN", "dps nn1 aj0 nn1"),
         ("Ann/NP has/VHZ said/VVN that/IN/that her/PP$ cats/NNS purr/VVP ./SENT", "np0 vhz vvn cjt dps nn2 vvb pun"),
     ],
 )
@@ -86,6 +95,23 @@ def test_claws5_tags_are_kept():
     assert [token.tag for token in from_claws5(tagged("wee/AJ0-NN1 bit/nn1 erm/???"))] == ["aj0", "nn1", "unc"]
 
 
+@pytest.mark.parametrize(
+    ("claws7", "claws5"),
+    [
+        (
+            "I/PPIS1 am/VBM going/VVGK to/TO see/VVI Mr/NNB Li/NP1 's/GE men/NN2",
+            "pnp vbb vvg to0 vvi np0 np0 pos nn2",
+        ),
+        ("my/APPGE first/MD two/MC sheep/NN were/VBDR n't/XX here/RL ./.", "dps ord crd nn0 vbd xx0 av0 pun"),
+        ("in/II31 terms/II32 of/II33 a/RR21 little/RR22 of/RR21 course/RR22", "prp nn2 prf at0 dt0 prf nn1"),
+        ("according/II21 to/II22 ad/JJ21 hoc/JJ22 as/CS21 if/CS22", "prp prp aj0 aj0 prp cjs"),
+        ("(/YBL walk/nn1_vv0 fast/RR@ well/NN1% )/) erm/???", "pul nn1 av0 nn1 pur unc"),
+    ],
+)
+def test_claws7_tags(claws7, claws5):
+    assert [token.tag for token in from_claws7(tagged(claws7))] == claws5.split()
+
+
 def test_other_languages_keep_their_tags():
     sentence = [
         Annotated("Anna", "Anna", "PROPN", "NE"),
@@ -111,7 +137,12 @@ def test_other_languages_keep_their_tags():
         ("DT NN VBZ , -LRB- PRP$", "penn"),
         ("NP VVZ PP SENT", "penn"),
         ("det NOUN VERB PUNCT", "universal"),
-        ("ART NN VVFIN ADJA $.", "other"),
+        ("PPIS1 VV0 AT1 NN1 II21 II22 jj@ YSTP", "claws7"),
+        ("ART NN VVFIN ADJA $.", "German"),
+        ("DET:ART NOM VER:pres PRP SENT", "French or Italian"),
+        ("ART NC VLfin PREP FS", "Spanish"),
+        ("Ncmsn Vmip3s Sp", "other"),
+        pytest.param("at nn vbd in jj nns cc rb vb . " * 20, "other", id="Brown"),
         ("", "other"),
     ],
 )

@@ -4,6 +4,7 @@ Lines are taken one by one, not through the library's sentence parser, so that a
 """
 
 import itertools
+import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
@@ -20,9 +21,16 @@ from stringnet.text.readers.spacing import with_spacing
 
 COLUMNS = 10
 
+_WORD_LINE = re.compile(r" *\d+(?:[-.]\d+)? *(?:\t[^\t]*){5}\t *(?:\d+|_) *(?:\t[^\t]*){3}\s*")
+
 
 def read(source: Source) -> Iterator[Document]:
     return tagged.documents(source, _events(source))
+
+
+def is_conllu(head: str) -> bool:
+    rows = [line for line in head.split("\n", 500)[:500] if line.strip() and line.lstrip()[0] != "#"]
+    return 2 * sum(bool(_WORD_LINE.fullmatch(row)) for row in rows) > len(rows)
 
 
 def _events(source: Source) -> Iterator[tagged.Event]:
@@ -65,7 +73,8 @@ class _Sentence:
         self._indexes: dict[int, int] = {}
         self._glue_next = False
         self._multiword_end = 0
-        self._multiword_rest = ""
+        self._multiword = ""
+        self._multiword_start = 0
         self._multiword_glues = False
 
     def add(self, cells: list[str]) -> None:
@@ -80,7 +89,8 @@ class _Sentence:
         if isinstance(position, tuple):
             # Otherwise it is an empty node, which stands for a word that is not in the text.
             if position[1] == "-":
-                self._multiword_end, self._multiword_rest, self._multiword_glues = position[2], word, glues
+                self._multiword_end, self._multiword, self._multiword_glues = position[2], word, glues
+                self._multiword_start = len(self.words)
             return
         if position is None or not word:
             raise UnreadableError("no ID or no word")
@@ -93,12 +103,18 @@ class _Sentence:
         upos, xpos, relation = ("" if text == "_" else text for text in (upos, xpos, cells[7].strip()))
         self.words.append(Annotated(word, lemma, upos, xpos, _features(cells[5]), head, relation, self._glue_next))
         if position == self._multiword_end:
+            self._close_multiword()
             glues = self._multiword_glues
-        elif position < self._multiword_end:
-            # "do" and "n't" spell "don't", but "de" and "le" do not spell "du" and need their space.
-            glues = self._multiword_rest.startswith(word) and self._multiword_rest != word
-            self._multiword_rest = self._multiword_rest.removeprefix(word)
-        self._glue_next = glues
+        self._glue_next = glues or position < self._multiword_end
+
+    def _close_multiword(self) -> None:
+        """The words "do" and "n't" spell "don't", but "de" and "le" do not spell "du"."""
+        words = self.words[self._multiword_start :]
+        if self._multiword not in ("", "_", "".join(word.word for word in words)):
+            self.words[self._multiword_start :] = [
+                word._replace(written="" if place else self._multiword) for place, word in enumerate(words)
+            ]
+        self._multiword = ""
 
     def finished(self) -> list[Annotated]:
         """With heads as indexes. A sentence with a bad line is left out whole."""

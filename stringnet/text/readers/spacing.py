@@ -5,7 +5,8 @@ import re
 from stringnet.text.annotated import Annotated
 
 _LEANS_LEFT = re.compile(r"[.,;:!?…%)\]}”’»]+|''|n['’]t|['’](?:s|d|m|ll|re|ve)", re.IGNORECASE)
-_LEANS_RIGHT = re.compile(r"[(\[{“‘«¿¡$£]|``?")
+# Also the elided words of French and Italian, such as "l'". English has "o'" and "an'", which stand alone.
+_LEANS_RIGHT = re.compile(r"[(\[{“‘«¿¡$£]|``?|(?i:[cdjlmnst]|\w*qu|\w+ll|un)['’]")
 # Words that treebanks and the BNC split in two without an apostrophe.
 _FUSED = frozenset({("can", "not"), ("gon", "na"), ("wan", "na"), ("got", "ta")})
 

@@ -3,38 +3,48 @@
 import re
 from collections.abc import Callable, Iterator
 
-from stringnet.text import conversion
 from stringnet.text.documents import Document
-from stringnet.text.readers import conllu, vertical
+from stringnet.text.readers import bnc, conllu, tei, vertical, word_tag, xml_stream
+from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
-READERS: dict[str, Callable[[Source], Iterator[Document]]] = {"conllu": conllu.read, "vertical": vertical.read}
-ALIASES = {"conll-u": "conllu", "conll": "conllu", "vrt": "vertical", "vert": "vertical"}
-SUFFIXES = {".conllu": "conllu", ".vrt": "vertical", ".vert": "vertical", ".vertical": "vertical"}
+READERS: dict[str, Callable[[Source], Iterator[Document]]] = {
+    "bnc": bnc.read,
+    "tei": tei.read,
+    "conllu": conllu.read,
+    "vertical": vertical.read,
+    "word_tag": word_tag.read,
+}
+ALIASES = {
+    "bnc-xml": "bnc", "conll-u": "conllu", "conll": "conllu", "vrt": "vertical", "vert": "vertical",
+    "cwb": "vertical", "treetagger": "vertical", "word/tag": "word_tag", "word-tag": "word_tag",
+}  # fmt: skip
+# These count only where the content leaves doubt, so that the reader can say what is wrong with it.
+SUFFIXES = {".conllu": "conllu", ".vrt": "vertical", ".vert": "vertical", ".vertical": "vertical", ".tei": "tei"}
 
-_CONLLU_LINE = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]*){9}")
-_VERTICAL_LINE = re.compile(r"[^\t]{1,100}\t *([^\t ]{1,20}) *(?:\t.*)?")
+_ROOTS = {
+    "bncDoc": "bnc", bnc.CORPUS_ROOT: "bnc",
+    "TEI": "tei", "TEI.2": "tei", "teiCorpus": "tei", "teiCorpus.2": "tei", "teiHeader": "tei",
+}  # fmt: skip
+# XML corpora come with these.
+_SCHEMA_SUFFIXES = frozenset({".dtd", ".ent", ".rnc", ".rng", ".sch", ".xsd", ".xsl", ".xslt"})
+_TAGGED_WORD = re.compile(r"<w\s[^<>]{0,500}?\b(?:c5|pos|msd)\s*=")
 
 
 def detect(source: Source) -> str | None:
-    """The format's name, or None for a file that is neither tagged text nor XML."""
-    if source.suffix in SUFFIXES:
-        return SUFFIXES[source.suffix]
-    lines = [line for line in map(str.strip, source.head.split("\n")) if line][:500]
-    rows = [line for line in lines if not vertical.is_markup(line) and ("\t" in line or line[0] != "#")]
-    if _mostly([bool(_CONLLU_LINE.fullmatch(row)) for row in rows if row[0] != "#"]):
+    """The format's name, or None for a file that is neither tagged text nor TEI."""
+    head = source.head
+    root = xml_stream.root_name(head)
+    if root and root != "html" and _TAGGED_WORD.search(head):
+        return _ROOTS.get(root, "tei")
+    if conllu.is_conllu(head):
         return "conllu"
-    columns = list(map(_VERTICAL_LINE.fullmatch, rows))
-    if _mostly(list(map(bool, columns))) and _are_tags([match[1] for match in columns if match]):
+    if vertical.is_vertical(head):
         return "vertical"
-    return None
-
-
-def _mostly(votes: list[bool]) -> bool:
-    return 2 * sum(votes) > len(votes)
-
-
-def _are_tags(cells: list[str]) -> bool:
-    """Unknown tags, which the reader will name, are told from a list of words by their capitals or repeats."""
-    repeated = len(cells) > 3 * len(set(cells))
-    return conversion.guess_tagset(cells) != "other" or repeated or _mostly([cell.isupper() for cell in cells])
+    if root in _ROOTS:
+        return _ROOTS[root]
+    if word_tag.is_word_tag(head):
+        return "word_tag"
+    if source.suffix in _SCHEMA_SUFFIXES:
+        raise UnreadableError("a schema or a stylesheet, not text")
+    return SUFFIXES.get(source.suffix)

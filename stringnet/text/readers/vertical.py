@@ -1,135 +1,197 @@
-"""Vertical files: a word, its tag and its lemma on each line, between lines of markup."""
+"""Vertical files: a word with its tag and lemma on each line, between lines of markup."""
 
 import csv
-import html
 import itertools
 import re
+from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
+from stringnet.text import conversion
 from stringnet.text.annotated import Annotated
 from stringnet.text.documents import Document
-from stringnet.text.readers import limits, tagged
+from stringnet.text.readers import limits, tagged, vertical_columns
 from stringnet.text.readers.report import UnreadableError
+from stringnet.text.readers.segmenting import Segmenter
 from stringnet.text.readers.source import Source
-from stringnet.text.readers.spacing import with_spacing
+from stringnet.text.readers.structure import MARKUP, SENTENCE_ELEMENTS, Structure, unescaped
+from stringnet.text.readers.vertical_columns import Columns, column
 
-DOCUMENT_ELEMENTS = frozenset({"doc", "text"})
-PARAGRAPH_ELEMENTS = frozenset({"p", "head"})
 # Blank lines further apart than this, on average, part paragraphs or texts and not sentences.
 LONGEST_MEAN_SENTENCE = 150
+SEPARATORS = "\t;,| "
 
-_MARKUP = re.compile(r"<(/?)([\w:.-]*+)([^\t]*)>")
-_ATTRIBUTE = re.compile(r"""(?<!\S)([\w:.-]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)'|([^\s"']++))""")
-_ENTITY = re.compile(r"&#?\w{1,10};")
-_HEADER = re.compile(r"(?:word|token|form)\s*\t\s*(?:tag|x?pos|c5)(?:\s*\t\s*lemma\b.*)?", re.IGNORECASE)
-_QUOTED_ROW = re.compile(r'"[^\t]+"\t"[^\t]+"(?:\t|$)')
-_FINAL = re.compile(r"[.!?]+")
-_CLOSING = re.compile(r"[)\]”’»]|''")
+_SAMPLE_ROWS = 2_000
+_HEADER_ROWS = 10
+_MOST_COLUMNS = 40
+_DECLARATION = re.compile(r"<!-- *#vrt positional-attributes:(.*)-->|# *global\.columns *=(.*)")
 
 
 def read(source: Source) -> Iterator[Document]:
     return tagged.documents(source, _events(source))
 
 
-def is_markup(line: str) -> bool:
-    """A token may look like markup too, but its line has tabs."""
-    return bool(_MARKUP.fullmatch(line.strip()))
+def is_vertical(head: str) -> bool:
+    """Tags that are not known, which the reader will name, are told from a table's labels by their capitals."""
+    layout = _Layout(head)
+    if not layout.found:
+        return False
+    words, tags = column(layout.rows, layout.columns.word), column(layout.rows, layout.columns.tag)
+    if not _mostly([0 < len(word) <= 100 and " " not in word for word in words]):
+        return False
+    if layout.has_known_tags:
+        return True
+    looks_tagged = layout.header or layout.has_sentences or _mostly([tag.isupper() and " " not in tag for tag in tags])
+    return layout.separator == "\t" and bool(looks_tagged)
+
+
+def _mostly(votes: list[bool]) -> bool:
+    return 2 * sum(votes) > len(votes)
 
 
 class _Layout:
     """What the start of a file shows of its conventions."""
 
     def __init__(self, head: str) -> None:
-        lines = [line.strip() for line in head.rstrip().split("\n")]
-        elements = {markup[2].lower() for markup in map(_MARKUP.fullmatch, lines) if markup}
-        words = sum("\t" in line for line in lines)
-        blanks = sum("\t" in line and not following for line, following in itertools.pairwise(lines))
-        # One blank line at the end closes a sentence; more are just trailing space.
-        blanks += head.removeprefix(head.rstrip()) == "\n\n"
+        lines = head.rstrip().split("\n")
+        self.separator = _separator(lines)
+        parsed = [self.parse(line) for line in lines[: 3 * _SAMPLE_ROWS]] if self.separator else []
+        elements = {one[2].lower() for one in parsed if isinstance(one, re.Match)}
         self.has_glue = "g" in elements
         # Such a file is XML, and escapes its words. Elsewhere "&amp;" is a word as it stands.
-        self.has_sentences = "s" in elements
-        self.marks_sentences = self.has_sentences or 0 < words <= blanks * LONGEST_MEAN_SENTENCE
+        self.has_sentences = bool(elements & SENTENCE_ELEMENTS)
+
+        rows = [one for one in parsed if isinstance(one, list) and one]
+        blanks = sum(bool(one) and isinstance(one, list) and after == [] for one, after in itertools.pairwise(parsed))
+        # One blank line at the end closes a sentence; more are just trailing space.
+        blanks += head.removeprefix(head.rstrip()) == "\n\n"
+        # Line ends that were doubled on the way put a blank line after every word.
+        self.blanks_end_sentences = not self.has_sentences and not len(rows) - 1 <= blanks > _HEADER_ROWS
+        self.marks_sentences = self.has_sentences or (
+            self.blanks_end_sentences and 0 < len(rows) <= blanks * LONGEST_MEAN_SENTENCE
+        )
+
+        rows = [row[:_MOST_COLUMNS] for row in rows[:_SAMPLE_ROWS]]
+        self.width, regular = next(iter(Counter(map(len, rows)).most_common(1)), (0, 0))
+        if regular < 0.8 * len(rows):
+            self.width = 0
+        self.rows = list(map(self.aligned, rows))
+        self.header: list[str] | None = None
+        found = self._named(lines) or vertical_columns.guessed(self.rows)
+        self.found = found is not None
+        self.columns = found or Columns(0, 1, 2)
+        places = [place for place in (self.columns.tag, self.columns.upos) if place is not None]
+        self.has_known_tags = any(conversion.guess_tagset(column(self.rows, n)) != "other" for n in places)
+
+    def _named(self, lines: list[str]) -> Columns | None:
+        for declared in filter(None, map(_DECLARATION.match, lines[:_HEADER_ROWS])):
+            if found := vertical_columns.named((declared[1] or declared[2] or "").split(), self.rows):
+                return found
+        for number, row in enumerate(self.rows[:_HEADER_ROWS]):
+            if found := vertical_columns.named(row, self.rows[number + 1 :]):
+                self.header, self.rows = row, self.rows[number + 1 :]
+                return found
+        return None
+
+    def parse(self, line: str) -> list[str] | re.Match[str] | None:
+        """A row's cells, of which a blank line has none; or markup; or None for a comment."""
+        cells = _cells(line, self.separator or "\t")
+        if len(cells) > 1 and cells[1].strip() and self.separator == "\t":
+            return cells
+        filled = [cell for cell in map(str.strip, cells) if cell]
+        # A spreadsheet pads markup with empty cells, and quotes it.
+        content = filled[0] if len(filled) == 1 else line.strip()
+        if markup := MARKUP.fullmatch(content):
+            return markup
+        if content.startswith("#") and (len(filled) == 1 or (self.separator == " " and len(filled) > 3)):
+            return None
+        return cells if filled else []
+
+    def aligned(self, cells: list[str]) -> list[str]:
+        """Columns that were lined up by hand have several tabs between them."""
+        if len(cells) <= self.width or all(cells):
+            return cells
+        filled = [cell for cell in cells if cell.strip()]
+        return filled if len(filled) >= self.width else cells
+
+
+def _separator(lines: list[str]) -> str:
+    """The first that most rows have, or nothing if these are plainly no rows. It runs on every file, so it is quick."""
+    rows = (line for line in map(str.strip, lines) if line and not (line[0] in "<#" and "\t" not in line))
+    sample = list(itertools.islice(rows, 100))
+    for separator in SEPARATORS:
+        if _mostly([separator in row for row in sample]):
+            counts = Counter(len(_cells(row, separator)) for row in sample)
+            if separator == "\t" or 3 * max(counts.values()) > 2 * len(sample):
+                return separator
+    return ""
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return line.split()
+    if '"' in line and _quoted_row(separator).fullmatch(line):
+        return next(csv.reader([line], delimiter=separator))
+    return line.split(separator)
+
+
+@lru_cache
+def _quoted_row(separator: str) -> re.Pattern[str]:
+    """As a spreadsheet quotes cells. A bare quotation mark with its tag and lemma is not that."""
+    cell = rf'(?>"(?:[^"\t]|"")*"|[^"{separator}]*)'
+    return re.compile(f"{cell}(?:[{separator}]{cell})*")
 
 
 def _events(source: Source) -> Iterator[tagged.Event]:
     layout = _Layout(source.head)
-    sentence: list[Annotated] = []
-    glued = ended = has_words = False
-    fields: dict[str, str] = {}
-    outer = ""
-
-    def finished() -> Iterator[list[Annotated]]:
-        nonlocal sentence, ended
-        if sentence:
-            yield sentence if layout.has_glue else with_spacing(sentence)
-        sentence, ended = [], False
+    at = layout.columns
+    if layout.separator and not layout.found:
+        raise UnreadableError("its words have no tags; give plain text to have it tagged")
+    segmenter = Segmenter(source, at_stops=not layout.marks_sentences and at.sentence is None, spaced=layout.has_glue)
+    structure = Structure(segmenter)
+    glued = False
+    in_title = layout.header is not None
+    document = sentence = ""
 
     for number, line in source.lines(limits.TAGGED_LINE_CHARACTERS):
-        content = line.strip()
-        if markup := _MARKUP.fullmatch(content):
-            closes, element = bool(markup[1]), markup[2].lower()
-            glued |= element == "g"
-            if element == "s" or element in PARAGRAPH_ELEMENTS or element in DOCUMENT_ELEMENTS:
-                yield from finished()
-            if element in PARAGRAPH_ELEMENTS:
-                yield tagged.Boundary.PARAGRAPH
-            elif element in DOCUMENT_ELEMENTS:
-                # A <text> inside a <doc>, or the reverse, shares the outer one's attributes.
-                if outer in ("", element):
-                    outer, fields = ("", {}) if closes else (element, _attributes(markup[3]))
-                yield fields if closes else fields | _attributes(markup[3])
-        elif not content:
-            if not layout.has_sentences:
-                yield from finished()
-        elif (content.startswith("#") and "\t" not in content) or (not has_words and _HEADER.fullmatch(content)):
-            continue
-        else:
+        parsed = layout.parse(line)
+        if isinstance(parsed, re.Match):
+            glued |= parsed[2].lower() == "g"
+            structure.add(parsed)
+        elif parsed:
+            cells = layout.aligned(parsed)
+            if in_title or cells == layout.header:
+                in_title &= cells[:_MOST_COLUMNS] != layout.header
+                continue
+            if at.document is not None and document != (document := _cell(cells, at.document)):
+                segmenter.start_document({"id": document})
+            if at.sentence is not None and sentence != (sentence := _cell(cells, at.sentence)):
+                segmenter.end_sentence()
             try:
-                token = _token(line, layout.has_sentences)
+                word, tag, lemma, upos = (_cell(cells, place) for place in (at.word, at.tag, at.lemma, at.upos))
+                segmenter.add(_token(word, tag, lemma, upos, glued, at.lempos, layout.has_sentences))
+                glued = False
             except UnreadableError as error:
                 # The words on either side were not neighbours.
-                yield from finished()
+                segmenter.end_sentence()
                 source.bad_line(number, error)
-                continue
-            if len(sentence) >= limits.SENTENCE_TOKENS or (ended and not _closes(token, sentence)):
-                yield from finished()
-            sentence.append(token._replace(glued=True) if glued and sentence else token)
-            ended |= not layout.marks_sentences and _is_final(token)
-            glued, has_words = False, True
-    yield from finished()
+        elif parsed is not None and layout.blanks_end_sentences:
+            segmenter.end_sentence()
+        if segmenter.events:
+            yield from segmenter.take()
+    segmenter.end_sentence()
+    yield from segmenter.take()
 
 
-def _token(line: str, escaped: bool) -> Annotated:
-    cells = line.split("\t")
-    if _QUOTED_ROW.match(line):
-        cells = next(csv.reader([line], delimiter="\t"))
-    # Columns that were lined up by hand have several tabs between them.
-    filled = [cell for cell in cells if cell.strip()]
-    cells = filled[:3] if len(filled) >= 3 else cells[:3]
-    if escaped and "&" in line:
-        cells = list(map(_unescaped, cells))
-    word, tag, lemma, *_ = *map(tagged.cell, cells), "", ""
-    if not word or not tag:
-        raise UnreadableError("expected a word, a tag and a lemma, separated by tabs")
-    return Annotated(word, lemma, xpos=tag)
+def _cell(cells: list[str], place: int | None) -> str:
+    return cells[place] if place is not None and place < len(cells) else ""
 
 
-def _attributes(text: str) -> dict[str, str]:
-    return {name: _unescaped("".join(value)) for name, *value in _ATTRIBUTE.findall(text.removesuffix("/"))}
-
-
-def _unescaped(text: str) -> str:
-    """Only whole entities: `html.unescape` alone would spoil the "&copy=1" of an address."""
-    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
-
-
-def _is_final(token: Annotated) -> bool:
-    return token.xpos.upper() in ("SENT", ".") or bool(_FINAL.fullmatch(token.word))
-
-
-def _closes(token: Annotated, sentence: list[Annotated]) -> bool:
-    """Whether a mark after the final stop still belongs to the sentence."""
-    if token.word == '"' and token.xpos not in ("``", "''"):
-        return sum(earlier.word == '"' for earlier in sentence) % 2 == 1
-    return token.xpos == "''" or _is_final(token) or bool(_CLOSING.fullmatch(token.word))
+@lru_cache(maxsize=100_000)
+def _token(word: str, tag: str, lemma: str, upos: str, glued: bool, lempos: bool, escaped: bool) -> Annotated:
+    word, tag, lemma, upos = (tagged.cell(unescaped(cell) if escaped else cell) for cell in (word, tag, lemma, upos))
+    if not word or not (tag or upos):
+        raise UnreadableError("expected a word and its tag, in columns as on the other lines")
+    if lempos and (parts := vertical_columns.LEMPOS.fullmatch(lemma)):
+        lemma = parts[1]
+    return Annotated(tagged.unescaped_bracket(word), lemma, upos, "" if tag == "_" else tag, glued=glued)

@@ -47,8 +47,14 @@ def test_documents_paragraphs_and_multiword_tokens(read_files, sentences):
 def test_universal_tags_alone_give_no_tag_level(read_files, sentences):
     text = conllu("1 L' le DET _ SpaceAfter=No\n2 eau eau NOUN\n3-4 du\n3 de de ADP\n4 le le DET\n5 lac lac NOUN")
     (document,), _ = read_files({"a.conllu": text})
-    assert (document.tagset, sentences(document)) == ("own", ["L'eau de le lac"])
+    assert (document.tagset, sentences(document)) == ("own", ["L'eau du lac"])
+    assert [token.form or token.word for token in document.paragraphs[0][0]] == ["L'", "eau", "de", "le", "lac"]
     assert {token.tag for token in document.paragraphs[0][0]} == {""}
+
+
+def test_penn_tags_of_another_language_are_not_converted(read_files):
+    (document,), _ = read_files({"a.conllu": conllu("1 hunden hund NOUN NN\n2 sover sova VERB VB\n\n" * 30)})
+    assert (document.tagset, document.paragraphs[0][0][1][:4]) == ("own", ("sover", "vb", "sova", "verb"))
 
 
 def test_the_tag_set_is_settled_once_for_the_file(read_files):

@@ -1,6 +1,11 @@
+import csv
+import io
+import itertools
+
 import pytest
 
 from stringnet.errors import UserError
+from stringnet.text.readers import limits
 from tests.corpora import random_corpus, to_vertical
 
 
@@ -67,5 +72,95 @@ def test_a_bad_line_parts_its_neighbours(read_files, sentences, line):
 
 @pytest.mark.parametrize("name", ["a.vrt", "a.txt"])
 def test_unknown_tags_are_named(read_files, name):
-    with pytest.raises(UserError, match=r'its tags \("ART", "ADJA"\) are not CLAWS5'):
-        read_files({name: vertical("der ART der|alte ADJA alt")})
+    with pytest.raises(UserError, match=r'its tags \("LID", "ADJC"\) are not CLAWS5'):
+        read_files({name: vertical("de LID de|oude ADJC oud")})
+
+
+def test_a_stray_tag_is_noted_and_a_break(read_files):
+    (document,), report = read_files({"a.vrt": vertical("The AT0 the|old AJ0 old|dog NN1 dog|did VD do|go VVI go")})
+    assert [token.tag for token in document.paragraphs[0][0]] == ["at0", "aj0", "nn1", "unc", "vvi"]
+    assert report.notes == ['a.vrt: the tag "VD" is unknown, so its words are in no pattern']
+
+
+ROWS = [
+    ("The", "DT", "the", "DET", "x"),
+    ("Dogs", "NNS", "dog", "NOUN", "n"),
+    (",", ",", ",", "PUNCT", "x"),
+    ('"', "``", '"', "PUNCT", "x"),
+    ("leaves", "NNS", "leaf", "NOUN", "n"),
+    ("chased", "VVD", "chase", "VERB", "v"),
+    ("the", "DT", "the", "DET", "x"),
+    ("dog", "NN", "dog", "NOUN", "n"),
+    (";", ":", ";", "PUNCT", "x"),
+    ("12", "CD", "12", "NUM", "m"),
+    ("times", "NNS", "time", "NOUN", "n"),
+    (".", "SENT", ".", "PUNCT", "x"),
+]
+
+
+def table(layout, separator="\t"):
+    lines = io.StringIO()
+    for number, (word, tag, lemma, upos, suffix) in enumerate(ROWS, 1):
+        known = {"word": word, "tag": tag, "lemma": lemma, "upos": upos, "lempos": f"{lemma}-{suffix}"}
+        known |= {"id": str(number), "lc": word.lower(), "file": "news", "blank": "_", "deprel": upos.lower() + "-of"}
+        cells = [known[name] for name in layout.split()]
+        if separator in ",;":
+            csv.writer(lines, delimiter=separator).writerow(cells)
+        else:
+            print(*cells, sep=separator, file=lines)
+    return lines.getvalue()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(table(" ".join(order)) for order in itertools.permutations(["word", "tag", "lemma"])),
+        *map(table, ["word tag lempos", "word lempos tag", "word lc tag lemma", "id word lemma upos tag blank"]),
+        *map(table, ["file id word lemma tag", "word tag lemma upos deprel"]),
+        *(table("word tag lemma", separator) for separator in [",", ";", " ", "   ", "\t\t"]),
+        "My corpus\n\nLemma\tPOS\tToken\n" + table("lemma tag word"),
+        "<!-- #vrt positional-attributes: lc word lemma pos -->\n" + table("lc word lemma tag"),
+        "# global.columns = ID FORM UPOS XPOS LEMMA\n" + table("id word upos tag lemma"),
+        "token,lemma,pos,tag\n" + table("word lemma upos tag", ","),
+        table("word tag lemma").replace("\n", "\n\n"),
+    ],
+    ids=lambda text: repr(text[:30]),
+)
+def test_columns_in_any_order_and_with_any_separator(read_files, text):
+    (document,), report = read_files({"a.txt": text})
+    ((sentence,),) = document.paragraphs
+    assert [(token.word, token.lemma) for token in sentence] == [(row[0], row[2]) for row in ROWS]
+    assert " ".join(token.tag for token in sentence) == "at0 nn2 pun puq nn2 vvd at0 nn1 pun crd nn2 pun"
+    assert report.skipped == []
+
+
+def test_a_table_may_number_its_documents_and_sentences(read_files, sentences):
+    rows = "doc_id sentence_id token pos|a 1 Rain NOUN|a 1 fell VERB|a 2 Snow NOUN|b 2 Hail NOUN"
+    documents, _ = read_files({"a.tsv": vertical(rows)})
+    assert [(d.name, sentences(d)) for d in documents] == [("a", ["Rain fell", "Snow"]), ("b", ["Hail"])]
+
+
+def test_attributes_as_cwb_decode_writes_them(read_files):
+    text = "".join(f"<text_id {n}>\n<text_genre a b>\nOh\tITJ\n</text_genre>\n</text_id>\n" for n in "xy")
+    documents, _ = read_files({"a.txt": text})
+    assert [(d.name, d.metadata) for d in documents] == [("x", {"genre": "a b"}), ("y", {"genre": "a b"})]
+
+
+def test_treetagger_in_another_language_keeps_its_tags(read_files, sentences):
+    text = vertical("L' DET:ART le|eau NOM eau|suis VER:pres suivre/être|. SENT .").replace("/", "|")
+    (document,), _ = read_files({"a.txt": text})
+    assert (document.tagset, sentences(document)) == ("own", ["L'eau suis."])
+    assert document.paragraphs[0][0][2][:4] == ("suis", "ver:pres", "suivre", "verb")
+
+
+def test_a_table_of_labelled_text_is_no_vertical_file(read_files):
+    text = "text\tlabel\n" + "It was a fine film.\tPOS\nIt was a dull one.\tPOS\n" * 5
+    documents, _ = read_files({"a.txt": text})
+    assert all(document.paragraphs is None for document in documents)
+
+
+def test_an_endless_sentence_is_cut(read_files, monkeypatch):
+    monkeypatch.setattr(limits, "SENTENCE_TOKENS", 4)
+    (document,), report = read_files({"a.vrt": "dog\tNN1\n" * 10})
+    assert list(map(len, document.paragraphs[0])) == [4, 4, 2]
+    assert report.notes == ["a.vrt: a sentence of over 4 words was cut"]

@@ -1,0 +1,43 @@
+"""The metadata in the header of a TEI or BNC text."""
+
+import re
+from xml.etree.ElementTree import Element
+
+_SOURCE = "fileDesc/sourceDesc//"
+# For each field, the places to look in, best first.
+_PATHS = {
+    "title": ["fileDesc/titleStmt/title[@type='main']", "fileDesc/titleStmt/title", _SOURCE + "title"],
+    "author": ["fileDesc/titleStmt/author", _SOURCE + "author"],
+    "genre": ["profileDesc/textClass/classCode", "profileDesc/textClass/keywords//term"],
+}
+_DATE_PATHS = ["profileDesc/creation//date", "profileDesc/creation", "profileDesc//setting/date", _SOURCE + "date"]
+_DATE_ATTRIBUTES = ("when", "date", "value", "from")
+_YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
+
+
+def fields(header: Element) -> dict[str, str]:
+    found = {name: first_text(header, paths) for name, paths in _PATHS.items()}
+    found["year"] = _year(header)
+    language = header.find("profileDesc/langUsage/language")
+    if language is not None:
+        found["language"] = language.get("ident") or language.get("id") or _text(language)
+    return {name: value for name, value in found.items() if value}
+
+
+def first_text(header: Element, paths: list[str]) -> str:
+    return next(filter(None, (_text(element) for path in paths for element in header.iterfind(path))), "")
+
+
+def _text(element: Element) -> str:
+    """A name may be in parts, such as <forename> and <surname>, with no space between them."""
+    parts = [part for child in element for part in ("".join(child.itertext()), child.tail or "") if child.tag != "idno"]
+    joint = "" if (element.text or "").strip() else " "
+    return " ".join(joint.join([element.text or "", *parts]).split())
+
+
+def _year(header: Element) -> str:
+    """Of the writing or the source. The date of the electronic edition says nothing about the language."""
+    for element in (element for path in _DATE_PATHS for element in header.iterfind(path)):
+        if year := _YEAR.search(" ".join([*(element.get(name, "") for name in _DATE_ATTRIBUTES), element.text or ""])):
+            return year[0]
+    return ""
