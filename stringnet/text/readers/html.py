@@ -3,6 +3,7 @@
 import logging
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable, Iterator
 
 from lxml import etree
@@ -13,8 +14,10 @@ from stringnet.text.readers import limits, plain
 from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
-# Past this, a page is a book rather than an article, and trafilatura gets slow.
+# Past these, a page is a book rather than an article, and trafilatura gets slow.
 _ARTICLE_ELEMENTS = 20_000
+_ARTICLE_CHARACTERS = 1_000_000
+_PARAGRAPH_WORDS = 20
 _BLOCKS = frozenset({
     "address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details", "div", "dl", "dt",
     "fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hr", "li",
@@ -134,7 +137,7 @@ def _fields(tree: HtmlElement) -> dict[str, str]:
 def _is_part_of_a_site(tree: HtmlElement) -> bool:
     """A page saved from a word processor, or a book, has no boilerplate, and would only lose text."""
     elements = list(tree.iter())
-    if len(elements) > _ARTICLE_ELEMENTS or any("PROJECT GUTENBERG" in (one.text or "") for one in elements):
+    if any("PROJECT GUTENBERG" in (one.text or "") for one in elements):
         return False
     links = sum(not link.get("href", "#").startswith("#") for link in tree.iter("a"))
     return links >= 3 or any(
@@ -145,15 +148,21 @@ def _is_part_of_a_site(tree: HtmlElement) -> bool:
 
 def _main_text(tree: HtmlElement) -> list[str]:
     """trafilatura chooses among the page's own paragraphs, since its output may repeat them or run them together."""
-    import trafilatura  # slow to import
-
-    for element in [one for one in tree.iter() if _is_no_text(one) or _is_margin(one)]:
+    for element in [one for one in tree.iterdescendants() if _is_no_text(one) or _is_margin(one)]:
         element.drop_tree()
     blocks = paragraphs(tree)
+    if sum(map(len, blocks)) > _ARTICLE_CHARACTERS or sum(1 for _ in tree.iter()) > _ARTICLE_ELEMENTS:
+        return blocks
+    with warnings.catch_warnings(action="ignore"):  # about the downloader that it imports
+        import trafilatura
     chosen = trafilatura.extract(tree, include_comments=False, fast=True) or ""
-    lines = {_letters(line) for line in chosen.split("\n")}
-    whole = _letters(chosen)
-    return [block for block in blocks if (key := _letters(block)) in lines or (len(key) > 20 and key[:200] in whole)]
+    lines, whole = set(map(_letters, chosen.split("\n"))), _letters(chosen)
+    kept = [key in lines or (len(key) > 20 and key[:200] in whole) for key in map(_letters, blocks)]
+    if not any(kept):
+        return []
+    # It also loses paragraphs in the midst of the text when their markup is unusual.
+    inside = range(kept.index(True), len(kept) - kept[::-1].index(True))
+    return [blocks[place] for place in inside if kept[place] or blocks[place].count(" ") > _PARAGRAPH_WORDS]
 
 
 def _is_margin(element: HtmlElement) -> bool:

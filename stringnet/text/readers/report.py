@@ -37,6 +37,13 @@ class Report:
     def note(self, name: str, message: str) -> None:
         self._add(self.notes, f"{name}: {message}")
 
+    def take(self, other: "Report") -> None:
+        """The entries of a reading that was only a trial at first."""
+        for name, reason in other.skipped:
+            self.skip(name, reason)
+        for note in other.notes:
+            self._add(self.notes, note)
+
     def after(self, earlier: Mapping[str, Any]) -> "Report":
         """Joined to the stored report of the files that these are added to."""
         first = Report(**earlier)

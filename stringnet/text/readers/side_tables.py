@@ -67,7 +67,9 @@ def find(
     tables = [member for member in members if is_table(member.name)]
     if not tables or len(members) == 1:
         return found
-    known = {spelling for member in members for spelling in _spellings(member.name)}
+    known = {spelling for member in members if not is_table(member.name) for spelling in _spellings(member.name)}
+    # A folder that holds only tables is one of metadata for the others.
+    with_texts = {folder for member in members if not is_table(member.name) for folder in _folders(member.name)}
     for member in tables:
         named_so = bool(_META.search(PurePosixPath(member.name).stem))
         if not named_so and len(tables) > _FEW_TABLES:
@@ -78,16 +80,18 @@ def find(
             notes = Report()
             table = Table(_rows(member, prefix, encoding, notes), _KEY_NAMES)
             if (column := _key_column(table, known, named_so, text_column)) is not None:
-                folder = member.name[: member.name.rfind("/") + 1]
-                alone = all(is_table(one.name) for one in members if one.name.startswith(folder))
-                found[member.name] = SideTable(prefix + member.name, prefix + ("" if alone else folder), table, column)
-                report.notes += notes.notes
-                report.skipped += notes.skipped
+                folder = _folders(member.name)[-1]
+                found[member.name] = SideTable(prefix + member.name, prefix + folder * (folder in with_texts), table, column)
+                report.take(notes)
         except UnreadableError as error:
             if named_so:
                 found[member.name] = None
                 report.skip(prefix + member.name, str(error))
     return found
+
+
+def _folders(name: str) -> list[str]:
+    return ["", *(name[: slash.end()] for slash in re.finditer("/", name))]
 
 
 def _rows(member: Member, prefix: str, encoding: str | None, report: Report) -> Iterator[Row]:
@@ -108,28 +112,28 @@ def _rows(member: Member, prefix: str, encoding: str | None, report: Report) -> 
 
 
 def _key_column(table: Table, known: set[str], named_so: bool, text_column: str) -> int | None:
-    """The column that names files or documents. None if this is a table of texts."""
-    if columns.named(table.names, text_column) is not None and not named_so:
-        return None
+    """The column that names files or documents. None for a table of texts, which must not be lost."""
     keys = list(map(columns.key, table.names))
-    guess = columns.guess(table.names, table.sample)
+    names_text = columns.named(table.names, text_column) is not None
+    if not table.has_header or (names_text and not named_so):
+        return None
     matches = [
         sum(_key(cells[place]).rpartition("/")[2] in known for cells in table.sample if place < len(cells))
         for place in range(len(keys))
     ]
-    best = max(range(len(keys)), key=lambda place: (matches[place], keys[place] in _FILE_NAMES), default=None)
-    if best is not None and table.has_header:
-        has_text = guess is not None and keys[guess] in columns.TEXT_NAMES
-        surely = keys[best] in _FILE_NAMES or not has_text
-        if matches[best] and (named_so or (surely and 2 * matches[best] > min(len(table.sample), len(known) / 4))):
-            return best
-        if named_so and has_text and columns.named(table.names, text_column) is not None:
-            return None
-        # The files may lie in an archive, and documents may have names of their own.
-        for names in (_FILE_NAMES, _KEY_NAMES) if named_so else (_FILE_NAMES,) if guess is None else ():
-            if found := [place for place, key in enumerate(keys) if key in names]:
-                return found[0]
-    if named_so and columns.named(table.names, text_column) is None:
+    best = max(range(len(keys)), key=lambda place: (matches[place], keys[place] in _FILE_NAMES))
+    prose = columns.guess(table.names, table.sample)
+    # A number may be a file's name by chance.
+    surely = keys[best] in _FILE_NAMES or prose in (None, best)
+    if matches[best] and (named_so or (surely and 2 * matches[best] > min(len(table.sample), len(known) / 4))):
+        return best
+    if names_text:
+        return None
+    # The files may lie in an archive, and documents may have names of their own.
+    for names in (_FILE_NAMES, _KEY_NAMES) if named_so else (_FILE_NAMES,) if prose is None else ():
+        if found := [place for place, key in enumerate(keys) if key in names]:
+            return found[0]
+    if named_so and prose is None:
         raise UnreadableError('no column of this metadata names the files; head one "file"')
     return None
 

@@ -78,7 +78,7 @@ def _utterances(cues: Iterator[_Cue]) -> Iterator[str]:
             if named and named[1] != voice:
                 voice, fresh = named[1], True
             said = said[turn.end() :] if turn else said
-            runs_on = said.lstrip(".… ")[:1].islower()
+            runs_on = said[:1].islower() or said.startswith(("...", "…"))
             if held and runs_on and held[-1].endswith(("...", "…")) and not turn:
                 held[-1], said = held[-1].rstrip(".…"), said.lstrip(".… ")
             elif held and (turn or fresh or len(held) > _CUE_LINES or _ends(held[-1], number)):
