@@ -81,7 +81,9 @@ def find(
             table = Table(_rows(member, prefix, encoding, notes), _KEY_NAMES)
             if (column := _key_column(table, known, named_so, text_column)) is not None:
                 folder = _folders(member.name)[-1]
-                found[member.name] = SideTable(prefix + member.name, prefix + folder * (folder in with_texts), table, column)
+                found[member.name] = SideTable(
+                    prefix + member.name, prefix + folder * (folder in with_texts), table, column
+                )
                 report.take(notes)
         except UnreadableError as error:
             if named_so:

@@ -87,10 +87,14 @@ def _is_same(cells: list[str], names: list[str]) -> bool:
 
 def _header_place(sample: list[Row], wanted: frozenset[str]) -> int:
     widths = [sum(bool(cell.strip()) for cell in cells) for _, cells in sample]
+    if len(sample) > 1 and all(sample[0][1][1:]) and not sample[0][1][0] and sample[1][1][0].isdecimal():
+        widths[0] += 1  # pandas and R leave the column of row numbers unnamed
     # Not the greatest, which may be that of a broken row.
     width = sorted(widths)[len(widths) * 3 // 4]
     top = sample[:_ROWS_ABOVE_HEADER]
     naming = [place for place, (_, cells) in enumerate(top) if wanted & set(map(columns.key, cells))]
+    if naming[:1] == [0] and "text" in map(columns.key, top[0][1]) and widths[0] >= max(widths[one] for one in naming):
+        return 0
     for place in naming:
         if widths[place] >= min(width, max(widths[one] for one in naming)) > width / 2:
             return place if not _follows_data(sample[:place], widths[place]) else 0

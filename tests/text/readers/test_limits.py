@@ -14,6 +14,7 @@ from stringnet.text.readers import limits
 LAUGHS = '<!DOCTYPE a [<!ENTITY a "ha"><!ENTITY b "&a;&a;&a;">]>'
 SMALL = {"EXPANSION_BYTES": 100_000, "ARCHIVE_EXPANSION_BYTES": 200_000}
 BOMB = "a " * 500_000
+TABLE = "id,text\n" + "1,It rained.\n" * 300
 CELL = '<c t="s"><v>0</v></c>'
 
 
@@ -66,9 +67,9 @@ CASES = {
     "xlsx strings": ({"SHARED_STRINGS": 5}, lambda: sheet("", "<si/>" * 9), "5 different texts"),
     "xlsx columns": ({}, lambda: sheet('<row><c r="ZZZ1"><v>1</v></c></row>'), "16,384 columns"),
     "xlsx repeats": (SMALL, lambda: sheet(f"<row>{CELL * 99}</row>", f"<si><t>{BOMB[:9999]}</t></si>"), "200 times"),
-    "csv cell": ({"ROW_CHARACTERS": 500}, lambda: 'id,text\n1,It rained on\n2,"' + "a\n" * 300, "line 3: a row of"),
-    "csv columns": ({}, lambda: "id,text\n" + "1,It rained on\n" * 300 + "," * 20_000, "16,384 columns"),
-    "csv quotes": ({"ROW_CHARACTERS": 9999}, lambda: "id,text\n" + "1,a b\n" * 200 + 'a","b\n' * 99, "gave up"),
+    "csv cell": ({"ROW_CHARACTERS": 500}, lambda: TABLE + '2,"' + "a\n" * 300, "line 302: a row of"),
+    "csv columns": ({}, lambda: TABLE + "," * 20_000, "16,384 columns"),
+    "csv quotes": ({"ROW_CHARACTERS": 9999}, lambda: TABLE + 'a","b\n' * 99, "gave up"),
     "html size": ({"HTML_TAGS": 50}, lambda: "<html>" + "<p>a" * 99, "50 tags"),
     "html depth": ({}, lambda: "<html>" + "<div>" * 3000 + "a", "nested too deeply"),
     "html attributes": ({}, lambda: "<html><p " + "a=b " * 1001 + ">a", "1,000 attributes"),

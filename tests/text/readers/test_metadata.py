@@ -30,7 +30,11 @@ def test_a_side_table_reaches_into_archives_and_records(read_files):
         "metadata.csv": "id,level\nsnow.txt,B1\nn17,C2\nsleet.txt,A2\n",
     }
     documents, report = read_files(files)
-    assert [d.metadata for d in documents] == [{"folder": "a"}, {"folder": "a", "level": "B1"}, {"level": "C2", "year": "1999"}]
+    assert [d.metadata for d in documents] == [
+        {"folder": "a"},
+        {"folder": "a", "level": "B1"},
+        {"level": "C2", "year": "1999"},
+    ]
     assert report.notes[0].endswith('2 of its 3 rows; nothing was read under the name "sleet.txt"')
 
 

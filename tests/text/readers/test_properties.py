@@ -33,7 +33,7 @@ def check(path, data, **options):
     try:
         documents = list(read([path], report, **options))
     except UserError as error:
-        assert path.name in str(error)
+        assert path.name in str(error) and "could not be read (" not in str(error)  # an unforeseen exception
         assert not UNSTORABLE.search(str(error))
         return
     assert documents

@@ -76,6 +76,12 @@ def test_a_lone_column_keeps_its_commas(read_files, header):
     assert [d.text for d in read_files({"a.csv": header + "\n".join(texts)})[0]] == texts
 
 
+@pytest.mark.parametrize("column", ["text", "said"])
+def test_row_numbers_need_no_name(read_files, column):
+    documents, _ = read_files({"a.csv": f",{column}\n0,Rain fell on us\n1,Snow fell on them\n"})
+    assert [(d.text, d.metadata) for d in documents] == [("Rain fell on us", {}), ("Snow fell on them", {})]
+
+
 def test_a_table_without_a_header(read_files):
     documents, report = read_files({"a.csv": written(ROWS[1:])})
     assert [(d.text, d.metadata["column 3"]) for d in documents] == [tuple(row[1:]) for row in ROWS[1:]]
