@@ -5,7 +5,7 @@ import numpy as np
 from navigator.features.parameters import Data
 from stringnet.net.grams import FORM, TAG, Gram
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.slot_names import CLASS_NAMES, TAG_NAMES
+from stringnet.net.slot_names import CLASS_NAMES, OWN_CLASS_NAMES, TAG_NAMES
 from stringnet.text.tagset import CLASS_TAGS
 
 DIRECTIONS = {
@@ -47,7 +47,7 @@ def slot_table(net: LoadedNet | None) -> list[Data]:
         gram: Gram = lexicon.gram(number)
         forms = lexicon.type_grams[lexicon.types_of(number)[:8], FORM].tolist()
         examples = ", ".join(list(dict.fromkeys(lexicon.spelling[form] for form in forms))[:4])
-        entry = classes.setdefault(gram.word_class, {**CLASS_NAMES[gram.word_class]._asdict(), "tags": []})
+        entry = classes.setdefault(gram.word_class, {**OWN_CLASS_NAMES[gram.word_class]._asdict(), "tags": []})
         if gram.level == TAG:
             entry["tags"].append({"code": gram.spelling, "name": gram.text[1:-1], "examples": examples})
         else:

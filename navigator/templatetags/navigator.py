@@ -14,7 +14,7 @@ from django.utils.safestring import SafeString
 from navigator import preferences
 from navigator.features.parameters import Data
 from stringnet.net.grams import TAG, Gram, escape
-from stringnet.net.slot_names import CLASS_NAMES, TAG_NAMES
+from stringnet.net.slot_names import CLASS_NAMES, OWN_CLASS_NAMES, TAG_NAMES
 from stringnet.text.tagset import CLASSES
 
 register = template.Library()
@@ -36,7 +36,7 @@ def gram(context: Context, shown: Data) -> SafeString:
             return format_html('<span class="form">{}</span>', word)
         return format_html('<b class="lexeme" title="any form of {0}"><i>{{</i>{0}<i>}}</i></b>', word)
     if level == "class":
-        name, meaning = spelling, CLASS_NAMES[spelling].meaning
+        name, meaning = spelling, (CLASS_NAMES if _is_claws5(context) else OWN_CLASS_NAMES)[spelling].meaning
     elif _is_claws5(context):
         known = TAG_NAMES[spelling]
         name, meaning = (spelling if preference(context, "slots") == "codes" else known.name), known.meaning

@@ -24,6 +24,9 @@ CLASS_NAMES = {
     "part": SlotName("part", "a grammatical particle", "to, not, 's"),
 }
 
+# Other tag sets have no class for modals.
+OWN_CLASS_NAMES = CLASS_NAMES | {"verb": SlotName("verb", "any verb in any form", "")}
+
 TAG_NAMES = {
     "nn1": SlotName("noun-sg", "singular noun", "table, idea"),
     "nn2": SlotName("noun-pl", "plural noun", "tables, children"),

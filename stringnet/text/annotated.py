@@ -23,4 +23,4 @@ class Annotated(NamedTuple):
     @property
     def known_lemma(self) -> str:
         """The lemma, or an empty string in place of a tool's mark for none."""
-        return "" if self.lemma in ("_", "<unknown>", "@card@", "@ord@", "-PRON-") else self.lemma
+        return "" if self.lemma in ("_", "<unknown>", "@card@", "@ord@", "-PRON-", "[number]", "[url]") else self.lemma

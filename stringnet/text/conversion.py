@@ -94,6 +94,7 @@ _MEMBERSHIP: dict[str, Callable[[str], object]] = {
     **{name: partial(treetagger.universal_tag, name) for name in treetagger.TAGSETS},
 }
 _KNOWN_SHARE = 0.8
+_LONGEST_TAG = 30
 # The Brown corpus's tags are mostly Penn's, but its commonest, such as AT, are not.
 _COMMON_SHARE, _COMMON_COUNT = 0.04, 10
 
@@ -111,7 +112,7 @@ def _is_mark(tag: str) -> bool:
 
 def guess_tagset(tags: Iterable[str]) -> str:
     """The known tag set that holds most of these tags, if it holds nearly all; else "other"."""
-    counts = {tag: count for tag, count in Counter(tags).items() if not _is_mark(tag)}
+    counts = {tag: count for tag, count in Counter(tag[:_LONGEST_TAG] for tag in tags).items() if not _is_mark(tag)}
     found = dict.fromkeys(_MEMBERSHIP, 0)
     for tag, count in counts.items():
         for name in tagsets_of(tag):

@@ -13,7 +13,7 @@ from conllu.parser import parse_dict_value, parse_id_value, parse_int_value, par
 
 from stringnet.text.annotated import Annotated
 from stringnet.text.documents import Document
-from stringnet.text.readers import limits, tagged
+from stringnet.text.readers import limits, separators, tagged
 from stringnet.text.readers.fields import quoted
 from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
@@ -21,7 +21,7 @@ from stringnet.text.readers.spacing import with_spacing
 
 COLUMNS = 10
 
-_WORD_LINE = re.compile(r" *\d+(?:[-.]\d+)? *(?:\t[^\t]*){5}\t *(?:\d+|_) *(?:\t[^\t]*){3}\s*")
+_ID = re.compile(r"\d+(?:[-.]\d+)?")
 
 
 def read(source: Source) -> Iterator[Document]:
@@ -29,32 +29,51 @@ def read(source: Source) -> Iterator[Document]:
 
 
 def is_conllu(head: str) -> bool:
-    rows = [line for line in head.split("\n", 500)[:500] if line.strip() and line.lstrip()[0] != "#"]
-    return 2 * sum(bool(_WORD_LINE.fullmatch(row)) for row in rows) > len(rows)
+    lines = head.split("\n", 500)[:500]
+    if not (separator := separators.guess(lines)):
+        return False
+    rows = [cells for line in lines if (cells := _cells(line, separator)) and not cells[0].startswith("#")]
+    return 2 * sum(map(_is_word_row, rows)) > len(rows)
+
+
+def _is_word_row(cells: list[str]) -> bool:
+    return len(cells) == COLUMNS and bool(_ID.fullmatch(cells[0])) and (cells[6].isdigit() or cells[6] == "_")
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    """A comment is one cell. A spreadsheet pads it, and blank lines, with empty ones."""
+    line = line.strip()
+    if line.startswith("#"):
+        return [line.rstrip(separator)]
+    cells = [cell.strip() for cell in separators.split(line, separator)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def _events(source: Source) -> Iterator[tagged.Event]:
     records_spacing = "SpaceAfter=" in source.head or "# text" in source.head
+    separator = separators.guess(source.head.split("\n")) or "\t"
     sentence = _Sentence()
     fields: dict[str, str] = {}
     yield fields
     for number, line in itertools.chain(source.lines(limits.TAGGED_LINE_CHARACTERS), [(0, "")]):
-        line = line.strip()
-        is_word = bool(line) and not line.startswith("#")
+        cells = _cells(line, separator)
+        is_word = bool(cells) and not cells[0].startswith("#")
         # Numbers start again in the next sentence, should the blank line before it be lost.
-        if not is_word or (sentence.words and line.startswith(("1\t", "1-"))):
+        if not is_word or (sentence.words and cells[0].partition("-")[0] == "1"):
             if words := sentence.finished():
                 yield words if records_spacing else with_spacing(words)
             sentence = _Sentence()
         if is_word:
             try:
-                sentence.add(line.split("\t"))
+                sentence.add(cells)
             except UnreadableError as error:
                 source.bad_line(number, error)
                 # A stray line before the first word, such as a title, spoils nothing.
-                sentence.broken |= bool(sentence.words) or line[0].isdigit()
-        elif line:
-            key, value = parse_pair_value(line[1:])
+                sentence.broken |= bool(sentence.words) or cells[0][:1].isdigit()
+        elif cells:
+            key, value = parse_pair_value(cells[0][1:])
             if key in ("newdoc", "newdoc id", "newdoc_id"):
                 fields = {"id": value or ""}
                 yield fields

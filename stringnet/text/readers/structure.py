@@ -3,7 +3,7 @@
 import html
 import re
 
-from stringnet.text.readers import limits
+from stringnet.text.readers import limits, tagged
 from stringnet.text.readers.segmenting import Segmenter
 
 DOCUMENT_ELEMENTS = frozenset({"doc", "text", "bncdoc", "file"})
@@ -41,7 +41,7 @@ class Structure:
             # cwb-decode writes each attribute as an element of its own: <text_genre news>.
             attributes = self._open.setdefault(owner, {})
             if len(attributes) <= limits.METADATA_FIELDS + 2:
-                attributes[name] = unescaped(rest.strip())
+                attributes[name] = _unescaped(rest.strip())
                 self._start_document()
 
     def _start_document(self) -> None:
@@ -51,9 +51,14 @@ class Structure:
 
 def _attributes(text: str) -> dict[str, str]:
     found = _ATTRIBUTE.findall(text.removesuffix("/"))[: limits.METADATA_FIELDS + 3]
-    return {name.removeprefix("xml:"): unescaped("".join(value)) for name, *value in found}
+    return {name.removeprefix("xml:"): _unescaped("".join(value)) for name, *value in found}
 
 
-def unescaped(text: str) -> str:
+def cell(text: str, escaped: bool) -> str:
+    text = tagged.cell(text)
+    return tagged.cell(_unescaped(text)) if escaped else text
+
+
+def _unescaped(text: str) -> str:
     """Only whole entities: `html.unescape` alone would spoil the "&copy=1" of an address."""
     return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)

@@ -66,6 +66,13 @@ def documents(source: Source, events: Iterator[Event]) -> Iterator[Document]:
 
 
 def _converter(source: Source, sample: list[Annotated]) -> tuple[Converter, Tagset]:
+    convert, tagset = _by_tags(source, sample)
+    if tagset == "own" and not any(token.known_lemma for token in sample):
+        source.note("it has no lemmas, so each form is a lexeme of its own")
+    return convert, tagset
+
+
+def _by_tags(source: Source, sample: list[Annotated]) -> tuple[Converter, Tagset]:
     tags = [token.xpos for token in sample if token.xpos]
     # A few tags, such as VBZ, are Penn's too.
     all_claws5 = tags and all(tag.lower() in TAG_CLASS for tag in set(tags))

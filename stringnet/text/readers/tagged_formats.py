@@ -28,6 +28,7 @@ _ROOTS = {
 }  # fmt: skip
 # XML corpora come with these.
 _SCHEMA_SUFFIXES = frozenset({".dtd", ".ent", ".rnc", ".rng", ".sch", ".xsd", ".xsl", ".xslt"})
+_TREE = re.compile(r"\s*+(?:\([A-Z][A-Z$=\d-]*+\s*+|\(\s*+){3,20}+[^\s()]++\)")
 _TAGGED_WORD = re.compile(r"<w\s[^<>]{0,500}?\b(?:c5|pos|msd)\s*=")
 
 
@@ -45,6 +46,8 @@ def detect(source: Source) -> str | None:
         return _ROOTS[root]
     if word_tag.is_word_tag(head):
         return "word_tag"
+    if _TREE.match(head):
+        raise UnreadableError("bracketed trees, which are not read; give their words as word/TAG or CoNLL-U")
     if source.suffix in _SCHEMA_SUFFIXES:
         raise UnreadableError("a schema or a stylesheet, not text")
     return SUFFIXES.get(source.suffix)

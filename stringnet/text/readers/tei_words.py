@@ -143,7 +143,7 @@ class Words(Walk):
     def _add(self, spelling: str, lemma: str, universal: str, tag: str, written: str | None = None) -> bool:
         """Whether there was a word to add."""
         try:
-            token = _token(spelling, lemma, universal, tag, self._glues, written)
+            token = _token(spelling.strip(), lemma, universal, tag, self._glues, written)
         except UnreadableError as error:
             self._source.note(f"{error} was left out")
             self._gap = True
@@ -160,5 +160,5 @@ class Words(Walk):
 
 @lru_cache(maxsize=100_000)
 def _token(spelling: str, lemma: str, universal: str, tag: str, glued: bool, written: str | None) -> Annotated:
-    word, lemma, universal, tag = map(tagged.cell, (spelling.strip(), lemma, universal, tag))
+    word, lemma, universal, tag = map(tagged.cell, (spelling, lemma, universal, tag))
     return Annotated(word, lemma, universal, tag, glued=glued, written=written and tagged.cell(written))

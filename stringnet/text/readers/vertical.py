@@ -1,6 +1,5 @@
 """Vertical files: a word with its tag and lemma on each line, between lines of markup."""
 
-import csv
 import itertools
 import re
 from collections import Counter
@@ -10,19 +9,19 @@ from functools import lru_cache
 from stringnet.text import conversion
 from stringnet.text.annotated import Annotated
 from stringnet.text.documents import Document
-from stringnet.text.readers import limits, tagged, vertical_columns
+from stringnet.text.readers import limits, separators, tagged, vertical_columns
 from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.segmenting import Segmenter
 from stringnet.text.readers.source import Source
-from stringnet.text.readers.structure import MARKUP, SENTENCE_ELEMENTS, Structure, unescaped
+from stringnet.text.readers.structure import MARKUP, SENTENCE_ELEMENTS, Structure, cell
 from stringnet.text.readers.vertical_columns import Columns, column
 
 # Blank lines further apart than this, on average, part paragraphs or texts and not sentences.
 LONGEST_MEAN_SENTENCE = 150
-SEPARATORS = "\t;,| "
 
 _SAMPLE_ROWS = 2_000
 _HEADER_ROWS = 10
+_LEAST_TAGS = 4
 _MOST_COLUMNS = 40
 _DECLARATION = re.compile(r"<!-- *#vrt positional-attributes:(.*)-->|# *global\.columns *=(.*)")
 
@@ -40,7 +39,8 @@ def is_vertical(head: str) -> bool:
     if not _mostly([0 < len(word) <= 100 and " " not in word for word in words]):
         return False
     if layout.has_known_tags:
-        return True
+        # A list such as "Gary, IN" has too few.
+        return layout.separator == "\t" or bool(layout.header) or len(set(tags)) >= _LEAST_TAGS
     looks_tagged = layout.header or layout.has_sentences or _mostly([tag.isupper() and " " not in tag for tag in tags])
     return layout.separator == "\t" and bool(looks_tagged)
 
@@ -54,7 +54,7 @@ class _Layout:
 
     def __init__(self, head: str) -> None:
         lines = head.rstrip().split("\n")
-        self.separator = _separator(lines)
+        self.separator = separators.guess(lines)
         parsed = [self.parse(line) for line in lines[: 3 * _SAMPLE_ROWS]] if self.separator else []
         elements = {one[2].lower() for one in parsed if isinstance(one, re.Match)}
         self.has_glue = "g" in elements
@@ -95,10 +95,10 @@ class _Layout:
 
     def parse(self, line: str) -> list[str] | re.Match[str] | None:
         """A row's cells, of which a blank line has none; or markup; or None for a comment."""
-        cells = _cells(line, self.separator or "\t")
+        cells = separators.split(line, self.separator or "\t")
         if len(cells) > 1 and cells[1].strip() and self.separator == "\t":
             return cells
-        filled = [cell for cell in map(str.strip, cells) if cell]
+        filled = [text for text in map(str.strip, cells) if text]
         # A spreadsheet pads markup with empty cells, and quotes it.
         content = filled[0] if len(filled) == 1 else line.strip()
         if markup := MARKUP.fullmatch(content):
@@ -111,41 +111,14 @@ class _Layout:
         """Columns that were lined up by hand have several tabs between them."""
         if len(cells) <= self.width or all(cells):
             return cells
-        filled = [cell for cell in cells if cell.strip()]
+        filled = [text for text in cells if text.strip()]
         return filled if len(filled) >= self.width else cells
-
-
-def _separator(lines: list[str]) -> str:
-    """The first that most rows have, or nothing if these are plainly no rows. It runs on every file, so it is quick."""
-    rows = (line for line in map(str.strip, lines) if line and not (line[0] in "<#" and "\t" not in line))
-    sample = list(itertools.islice(rows, 100))
-    for separator in SEPARATORS:
-        if _mostly([separator in row for row in sample]):
-            counts = Counter(len(_cells(row, separator)) for row in sample)
-            if separator == "\t" or 3 * max(counts.values()) > 2 * len(sample):
-                return separator
-    return ""
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return line.split()
-    if '"' in line and _quoted_row(separator).fullmatch(line):
-        return next(csv.reader([line], delimiter=separator))
-    return line.split(separator)
-
-
-@lru_cache
-def _quoted_row(separator: str) -> re.Pattern[str]:
-    """As a spreadsheet quotes cells. A bare quotation mark with its tag and lemma is not that."""
-    cell = rf'(?>"(?:[^"\t]|"")*"|[^"{separator}]*)'
-    return re.compile(f"{cell}(?:[{separator}]{cell})*")
 
 
 def _events(source: Source) -> Iterator[tagged.Event]:
     layout = _Layout(source.head)
     at = layout.columns
-    if layout.separator and not layout.found:
+    if not layout.found and (layout.separator or "\t" not in source.head) and source.head.strip():
         raise UnreadableError("its words have no tags; give plain text to have it tagged")
     segmenter = Segmenter(source, at_stops=not layout.marks_sentences and at.sentence is None, spaced=layout.has_glue)
     structure = Structure(segmenter)
@@ -163,12 +136,12 @@ def _events(source: Source) -> Iterator[tagged.Event]:
             if in_title or cells == layout.header:
                 in_title &= cells[:_MOST_COLUMNS] != layout.header
                 continue
-            if at.document is not None and document != (document := _cell(cells, at.document)):
+            if at.document is not None and document != (document := _at(cells, at.document)):
                 segmenter.start_document({"id": document})
-            if at.sentence is not None and sentence != (sentence := _cell(cells, at.sentence)):
+            if at.sentence is not None and sentence != (sentence := _at(cells, at.sentence)):
                 segmenter.end_sentence()
             try:
-                word, tag, lemma, upos = (_cell(cells, place) for place in (at.word, at.tag, at.lemma, at.upos))
+                word, tag, lemma, upos = (_at(cells, place) for place in (at.word, at.tag, at.lemma, at.upos))
                 segmenter.add(_token(word, tag, lemma, upos, glued, at.lempos, layout.has_sentences))
                 glued = False
             except UnreadableError as error:
@@ -183,13 +156,13 @@ def _events(source: Source) -> Iterator[tagged.Event]:
     yield from segmenter.take()
 
 
-def _cell(cells: list[str], place: int | None) -> str:
+def _at(cells: list[str], place: int | None) -> str:
     return cells[place] if place is not None and place < len(cells) else ""
 
 
 @lru_cache(maxsize=100_000)
 def _token(word: str, tag: str, lemma: str, upos: str, glued: bool, lempos: bool, escaped: bool) -> Annotated:
-    word, tag, lemma, upos = (tagged.cell(unescaped(cell) if escaped else cell) for cell in (word, tag, lemma, upos))
+    word, tag, lemma, upos = (cell(text, escaped) for text in (word, tag, lemma, upos))
     if not word or not (tag or upos):
         raise UnreadableError("expected a word and its tag, in columns as on the other lines")
     if lempos and (parts := vertical_columns.LEMPOS.fullmatch(lemma)):

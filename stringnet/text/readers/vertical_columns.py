@@ -71,7 +71,7 @@ def guessed(rows: Sequence[Row]) -> Columns | None:
     word = next(place for place in texts if 2 * variety[place] >= max(variety.values()))
     akin = [place for place in texts if place > word and _are_akin(cells[word], cells[place])]
     rest = [place for place in texts if place != word and place not in akin]
-    if not (tags := tags or universal or sorted(rest, key=lambda place: place < word)):
+    if not (tags := tags or universal or sorted(rest, key=lambda place: -sum(map(str.isupper, cells[place])))):
         return None
     lemma = min(akin, key=variety.__getitem__, default=None)
     if lemma is None:

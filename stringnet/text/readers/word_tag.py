@@ -14,7 +14,7 @@ from stringnet.text.readers.fields import quoted
 from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.segmenting import Segmenter, is_final
 from stringnet.text.readers.source import Source
-from stringnet.text.readers.structure import MARKUP, SENTENCE_ELEMENTS, Structure, unescaped
+from stringnet.text.readers.structure import MARKUP, SENTENCE_ELEMENTS, Structure, cell
 
 _ITEM = re.compile(r"(?P<markup><[/?!]?[A-Za-z-][^<>\t]{0,5000}+>(?![_/|]))|\S[^\s<]*+(?:<(?!/[A-Za-z]+>)[^\s<]*+)*+")
 # The Penn Treebank brackets noun phrases and rules off paragraphs; CLAWS marks the start of a sentence.
@@ -82,7 +82,7 @@ def _split(item: str, style: _Style) -> tuple[str, str, str] | None:
 @lru_cache(maxsize=100_000)
 def _token(item: str, style: _Style, escaped: bool) -> Annotated:
     parts = _split(item, style) or ("", "", "")
-    word, tag, lemma = (tagged.cell(unescaped(part) if escaped else part) for part in parts)
+    word, tag, lemma = (cell(part, escaped) for part in parts)
     if not word or not tag:
         raise UnreadableError(f"{quoted(item)} is not a word with its tag")
     return Annotated(tagged.unescaped_bracket(word.replace("\\/", "/")), lemma, xpos=tag)

@@ -44,6 +44,14 @@ def test_documents_paragraphs_and_multiword_tokens(read_files, sentences):
     assert (second.name, second.metadata, sentences(second)) == ("a.conllu:2", {}, ["Hail"])
 
 
+@pytest.mark.parametrize("separator", [";", ",", "  "])
+def test_other_separators(read_files, sentences, separator):
+    padding = separator.strip() * 9
+    lines = (line.replace("\t", separator) if "\t" in line else line + padding for line in ENGLISH.split("\n"))
+    (first, _), report = read_files({"a.txt": "\n".join(lines)})
+    assert (first.name, sentences(first), report.skipped) == ("first", ["They didn't.", "Rain", "Snow"], [])
+
+
 def test_universal_tags_alone_give_no_tag_level(read_files, sentences):
     text = conllu("1 L' le DET _ SpaceAfter=No\n2 eau eau NOUN\n3-4 du\n3 de de ADP\n4 le le DET\n5 lac lac NOUN")
     (document,), _ = read_files({"a.conllu": text})

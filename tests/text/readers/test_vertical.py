@@ -153,8 +153,16 @@ def test_treetagger_in_another_language_keeps_its_tags(read_files, sentences):
     assert document.paragraphs[0][0][2][:4] == ("suis", "ver:pres", "suivre", "verb")
 
 
-def test_a_table_of_labelled_text_is_no_vertical_file(read_files):
-    text = "text\tlabel\n" + "It was a fine film.\tPOS\nIt was a dull one.\tPOS\n" * 5
+def test_the_vertical_output_of_claws(read_files):
+    rows = ["002 -----  -----", "010 The  93 AT", "020 dogs  93 [NN2/99] VVZ@/1", "030 did > 93 VDD", "031 .  03 ."]
+    (document,), _ = read_files({"a.txt": "".join(f"0000001 {row}\n" for row in rows)})
+    assert [token[1:3] for token in document.paragraphs[0][0]] == [
+        ("at0", "the"), ("nn2", "dog"), ("vdd", "do"), ("pun", "."),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize("text", ["text\tlabel\n" + "It was a fine film.\tPOS\n" * 9, "Gary, IN\nLaurel, MD\n"])
+def test_other_tables_and_lists_stay_raw(read_files, text):
     documents, _ = read_files({"a.txt": text})
     assert all(document.paragraphs is None for document in documents)
 

@@ -1,0 +1,40 @@
+"""Splits the lines of CoNLL-U and vertical files into cells, also after a spreadsheet or an editor has saved them."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from functools import lru_cache
+
+SEPARATORS = "\t;,| "
+
+# CLAWS's own vertical output: a line's number, the word, a code, and the tag or a ranked list of them.
+_CLAWS_LINE = re.compile(r"\d{7} \d{3} (?:-{5}.*|(\S++) .*?\d\d \[?([^\s/\]]+).*)")
+
+
+def guess(lines: list[str]) -> str:
+    """The first that most rows have, or nothing if these are plainly no rows. It runs on every file, so it is quick."""
+    rows = (line for line in map(str.strip, lines) if line and not (line.lstrip('"')[:1] in "<#" and "\t" not in line))
+    sample = list(itertools.islice(rows, 100))
+    for separator in SEPARATORS:
+        if 2 * sum(separator in row for row in sample) > len(sample):
+            counts = Counter(len(split(row, separator)) for row in sample)
+            if separator == "\t" or 3 * max(counts.values()) > 2 * len(sample):
+                return separator
+    return ""
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        claws = _CLAWS_LINE.fullmatch(line)
+        return list(filter(None, claws.groups())) if claws else line.split()
+    if '"' in line and len(line) < csv.field_size_limit() and _quoted_row(separator).fullmatch(line):
+        return next(csv.reader([line], delimiter=separator))
+    return line.split(separator)
+
+
+@lru_cache
+def _quoted_row(separator: str) -> re.Pattern[str]:
+    """As a spreadsheet quotes cells. A bare quotation mark with its tag and lemma is not that."""
+    cell = rf'(?>"(?:[^"\t]|"")*"|[^"{separator}]*)'
+    return re.compile(f"{cell}(?:[{separator}]{cell})*")
