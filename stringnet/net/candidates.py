@@ -1,5 +1,6 @@
 """The patterns of the net that match a query."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 from stringnet.net.arrays import Array
 from stringnet.net.catalogue import EVERYTHING
 from stringnet.net.compiled import kernel
+from stringnet.net.contracted import contracted_words
 from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.options import SHARE_PARTS, share_limit
@@ -85,11 +87,26 @@ def find_candidates(
     if fewest is not None and sum(map(len, fewest)) <= MAX_SCANNED:
         numbers = matching(fewest, MAX_CANDIDATES)
         if numbers is not None:
-            return Candidates(numbers, cut=False)
+            return Candidates(_keeping_contracted(net, query, numbers), cut=False)
     shortlisted = {gram for grams in words.values() for gram in grams} or {EVERYTHING}
     numbers = matching([np.array(typed, np.int32), *map(catalogue.shortlist, shortlisted)], 2**62)
     assert numbers is not None
-    return Candidates(numbers, cut=True)
+    return Candidates(_keeping_contracted(net, query, numbers), cut=True)
+
+
+def _keeping_contracted(net: LoadedNet, query: Query, numbers: Array) -> Array:
+    """A search for French "du" wants "de le" side by side, and not "les" anywhere before "de"."""
+    contracted = {tuple(one.words) for one in contracted_words(net.index).values()}
+    typed = [term[0].spelling if len(term) == 1 and term[0].kind == "word" else "" for term in query.terms]
+    for words, place in itertools.product(contracted, range(len(typed))):
+        if tuple(typed[place : place + len(words)]) == words:
+            grams, width = net.table.grams[numbers], MAX_LENGTH - len(words) + 1
+            fits = [
+                np.isin(grams[:, step : step + width], words_meant(net, query.terms[place + step][0], exact=True))
+                for step in range(len(words))
+            ]
+            numbers = numbers[np.all(fits, axis=0).any(axis=1)]
+    return numbers
 
 
 @kernel

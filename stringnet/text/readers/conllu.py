@@ -99,6 +99,8 @@ class _Sentence:
     def add(self, cells: list[str]) -> None:
         if len(cells) != COLUMNS:
             raise UnreadableError(f"CoNLL-U has {COLUMNS} columns separated by tabs, but this line has {len(cells)}")
+        if self.broken:
+            return
         word, lemma, upos, xpos = map(tagged.cell, cells[1:5])
         try:
             position, head = parse_id_value(cells[0].strip()), parse_int_value(cells[6].strip())
@@ -113,8 +115,6 @@ class _Sentence:
             return
         if position is None or not word:
             raise UnreadableError("no ID or no word")
-        if self.broken:
-            return
         if len(self.words) >= limits.SENTENCE_TOKENS:
             raise UnreadableError(f"a sentence of over {limits.SENTENCE_TOKENS:,} words")
 

@@ -2,6 +2,7 @@
 
 import html.entities
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Protocol
 from xml.parsers import expat
@@ -12,9 +13,7 @@ from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
 _PIECE_CHARACTERS = 1 << 16
-_ROOT = re.compile(
-    r"""(?>\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*+(?:\[.*?\]\s*+)?>)*+<(?:[\w.-]++:)?([\w.-]++)[\s/>]""", re.DOTALL
-)
+_ROOT = re.compile(r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s++)?(?:[\w.-]++:)?([\w.-]++)[\s/>\[]", re.DOTALL)
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*>")
 _REFERENCE = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);|#)")
 # XML allows none of these, but text that was pasted into it has them.
@@ -31,7 +30,7 @@ class Handler(Protocol):
 
 
 def root_name(head: str) -> str | None:
-    """Of the first element, if the text starts as XML does."""
+    """Of the first element, or as the document type names it, if the text starts as XML does."""
     found = _ROOT.match(head)
     return found[1] if found else None
 
@@ -61,6 +60,7 @@ class _Stream:
         self._depth = self._bytes = self._text = 0
         self._has_root = False
         self._names: dict[str, str] = {}
+        self._attributes: Counter[str] = Counter()
         self._parser = parser = expat.ParserCreate("utf-8", intern=self._names)
         parser.buffer_text = True
         # A DTD's default for an attribute would be copied to every element.
@@ -71,6 +71,7 @@ class _Stream:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = handler.text
         parser.EntityDeclHandler = self._declare
+        parser.AttlistDeclHandler = self._declare_attribute
         parser.SkippedEntityHandler = self._undeclared
         parser.ExternalEntityRefHandler = self._external
 
@@ -111,6 +112,12 @@ class _Stream:
             raise UnreadableError(f"the entity {quoted(name)} has over {limits.XML_ENTITY_CHARACTERS:,} characters")
         self._parser.StartElementHandler = self._counted_start
         self._parser.CharacterDataHandler = self._counted_text
+
+    def _declare_attribute(self, element: str, *_: object) -> None:
+        """Expat goes through all of them at each use of the element."""
+        self._attributes[element] += 1
+        if self._attributes[element] > limits.XML_DECLARED_ATTRIBUTES:
+            raise UnreadableError(f"its DTD gives {quoted(element)} over {limits.XML_DECLARED_ATTRIBUTES} attributes")
 
     def _counted_start(self, name: str, attributes: dict[str, str]) -> None:
         self._count(len(name) + 3 + sum(map(len, attributes.values())))

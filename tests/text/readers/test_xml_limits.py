@@ -4,7 +4,7 @@ from stringnet.errors import UserError
 from stringnet.text.readers import limits
 
 LAUGHS = '<!ENTITY e0 "ha">' + "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
-WIDE = f'<!ENTITY e "{"a" * 9000}">'
+WIDE = f'<!ENTITY e "{"a" * 900}">'
 PADDING = "<!--" + "a" * 200_000 + "-->"  # keeps within Expat's own limit, which is a ratio
 
 
@@ -18,9 +18,10 @@ def xml(root, declarations, body):
     [
         pytest.param(LAUGHS, "&e12;", "refers to another", id="nested entities"),
         pytest.param('<!ENTITY a "&#38;b;"><!ENTITY b "x">', "&a;", "refers to another", id="disguised"),
-        pytest.param(f'<!ENTITY e "{"a" * 10_001}">', "", "has over 10,000 characters", id="long entity"),
+        pytest.param(f'<!ENTITY e "{"a" * 60_000}">', "", "has over 1,000 characters", id="long entity"),
         pytest.param(WIDE, PADDING + "<note>" + "&e;" * 9000, "entities add over", id="entity in text"),
         pytest.param(WIDE, PADDING + '<pb n="&e;"/>' * 9000, "entities add over", id="entity in attributes"),
+        pytest.param('<!ATTLIST pb n CDATA "">' * 201, "", "over 200 attributes", id="declared attributes"),
         pytest.param("", "<hi>" * 201, "nested over 200 deep", id="depth"),
         pytest.param("", f'<pb n="{"1" * 1_100_000}"/>', "a tag, comment or DTD of over", id="long tag"),
         pytest.param("", "".join(f"<a{n}/>" for n in range(10_001)), "over 10,000 names", id="names"),
