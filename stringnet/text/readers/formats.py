@@ -120,6 +120,6 @@ def _other_kind(source: Source) -> str | None:
         return "RTF, which is not read, so save it as docx"
     if source.suffix in _CODE_SUFFIXES or start.startswith("%!PS"):
         return "code, not text"
-    if start.startswith("<?xml") or re.match(r'\{\s*\n\s*"', start):
+    if start.startswith("<" if source.suffix == ".xml" else "<?xml") or re.match(r'\{\s*\n\s*"', start):
         return "XML or JSON of a kind that is not read"
     return None
