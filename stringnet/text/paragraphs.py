@@ -146,7 +146,7 @@ def _joined(lines: list[str], hyphenation: Hyphenation) -> str:
             pieces += [line[:-1], hyphenation.joint(line, following)]
         else:
             # Lines are also broken on either side of a dash that has no spaces.
-            at_dash = re.search(r"[^\s-](?:--|—)$", line[-3:]) or re.match(r"(?:--|—)\w", following)
+            at_dash = re.search(r"[^\s-](?:--|[—–])$", line[-3:]) or re.match(r"(?:--|—)\w", following)
             pieces += [line, "" if at_dash else " "]
     return "".join([*pieces, lines[-1]])
 

@@ -104,13 +104,16 @@ def _is_table(source: Source, lines: list[str]) -> bool:
     name = "" if table.column is None else columns.key(table.names[table.column])
     if table.column is not None and (not table.guessed or name in columns.TEXT_NAMES):
         return columns.words(cells[table.column] for cells in table.sample if table.column < len(cells)) > 1
-    return len(table.names) > 2 and len(table.sample) > 3 and max(sizes) >= 3
+    # Without such a name, only cells of one word, such as labels and numbers, set it apart from prose.
+    return len(table.names) > 2 and len(table.sample) > 3 and max(sizes) >= 3 and min(sizes) <= 1
 
 
 def _may_be_header(line: str) -> bool:
     """Quickly, since most files are prose."""
-    separators = max(map(line.count, delimited.SEPARATORS))
-    return separators > 0 and len(line[:5000].split()) <= 3 * (separators + 1) and line[0] not in "|<#"
+    if line[0] in "|<#" or line.endswith((".", "!")):
+        return False
+    cells = max(map(line.count, delimited.SEPARATORS)) + 1
+    return cells > 1 and len(line[:5000].split()) <= 2 * cells + 2
 
 
 def _other_kind(source: Source) -> str | None:

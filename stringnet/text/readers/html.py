@@ -73,7 +73,7 @@ def parse(pieces: Iterable[str]) -> HtmlElement:
     tree = etree.fromstring(re.sub(r"(?i)</(?:body|html)\s*>", "", markup).encode() or b" ", parser)
     if any(error.type_name == "ERR_RESOURCE_LIMIT" for error in parser.error_log):
         raise UnreadableError("HTML that is nested too deeply, over 2,000 levels")
-    return HtmlElement("html") if tree is None else tree
+    return parser.makeelement("html") if tree is None else tree
 
 
 def paragraphs(tree: HtmlElement, keep_lines: bool = False) -> list[str]:
@@ -159,7 +159,7 @@ def _main_text(tree: HtmlElement) -> list[str]:
     lines, whole = set(map(_letters, chosen.split("\n"))), _letters(chosen)
     kept = [key in lines or (len(key) > 20 and key[:200] in whole) for key in map(_letters, blocks)]
     if not any(kept):
-        return []
+        return blocks
     # It also loses paragraphs in the midst of the text when their markup is unusual.
     inside = range(kept.index(True), len(kept) - kept[::-1].index(True))
     return [blocks[place] for place in inside if kept[place] or blocks[place].count(" ") > _PARAGRAPH_WORDS]

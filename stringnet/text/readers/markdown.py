@@ -37,7 +37,7 @@ def _paragraphs(run: str) -> list[str]:
 
 @cache
 def _parser() -> MarkdownIt:
-    return MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
+    return MarkdownIt("commonmark", {"maxNesting": 30}).enable(["table", "strikethrough"])
 
 
 def _runs(lines: Iterator[str]) -> Iterator[str]:

@@ -63,6 +63,10 @@ def test_markdown(read_one, name):
     assert (document.title, document.metadata) == ("The rain", {"author": "Anonymous"})
 
 
+def test_markup_without_text_is_reported(refusal):
+    assert refusal("```\nx = 1\n```\n", "a.md") == "holds no words"
+
+
 def test_an_epub_is_read_in_the_order_of_its_spine(read_files):
     verse = '<p>Rain fell,<span class="lnum">10</span> and<a epub:type="noteref">a</a> fell.</p>'
     parts = book_parts({9: verse, 2: "<p>Snow fell.</p>", 5: ""})
