@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from stringnet.text.documents import Document
 from stringnet.text.readers import columns, limits, tables
 from stringnet.text.readers.report import UnreadableError
-from stringnet.text.readers.source import Source
+from stringnet.text.readers.source import HEAD_CHARACTERS, Source
 from stringnet.text.readers.tables import Row
 
 SEPARATORS = "\t,;|"
@@ -69,7 +69,12 @@ def _is_prose(found: list[list[str]], separator: str) -> bool:
 
 def _start(head: str, separator: str, width: int) -> list[Row]:
     lines = head.split("\n")[:_SAMPLE_LINES]
-    return list(_rows(enumerate(lines, 1), separator, width, lambda number, reason: None))
+    is_cut = len(lines) == _SAMPLE_LINES or len(head) == HEAD_CHARACTERS
+    # The sample may end inside a quoted text, whose lines would then pass for rows.
+    found = list(_rows(enumerate(lines + ['"'] * is_cut, 1), separator, width, lambda number, reason: None))
+    if is_cut and len(found) > 1 and found[-1][1]:
+        found[-1][1].extend([""] * (len(found[-2][1]) - len(found[-1][1])))
+    return found
 
 
 def _rows(

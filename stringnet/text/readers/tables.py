@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from stringnet.text.documents import Document
 from stringnet.text.readers import columns
 from stringnet.text.readers.fields import one_line, quoted, storable
+from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
 # Its number in the file, and its cells.
@@ -58,6 +59,8 @@ class TextTable(Table):
 def documents(source: Source, table: TextTable, sheet: str = "", unit: str = "line") -> Iterator[Document]:
     if not table.names:
         return
+    if not table.sample:
+        raise UnreadableError("a table with no rows below its header")
     if (column := table.column) is None:
         raise columns.not_found(table.names, source.text_column)
     if not table.has_header:

@@ -83,6 +83,17 @@ def test_row_numbers_need_no_name(read_files, column):
     assert [(d.text, d.metadata) for d in documents] == [("Rain fell on us", {}), ("Snow fell on them", {})]
 
 
+@pytest.mark.parametrize(("name", "column"), [("a.csv", "said"), ("a", "essay")])
+def test_texts_may_be_longer_than_the_sample(read_files, name, column):
+    text = "Rain fell, and fell.\nIt stopped.\n" * 2000 + "Snow."
+    documents, _ = read_files({name: written([["id", column, "year"], ["a", text, 1], ["b", text, 2]])})
+    assert summary(documents) == [("a", text, {"year": "1"}), ("b", text, {"year": "2"})]
+
+
+def test_a_header_alone_is_reported(refusal):
+    assert refusal("id,text\n", "a.csv") == "a table with no rows below its header"
+
+
 def test_a_table_without_a_header(read_files):
     documents, report = read_files({"a.csv": written(ROWS[1:])})
     assert [(d.text, d.metadata["column 3"]) for d in documents] == [tuple(row[1:]) for row in ROWS[1:]]
