@@ -104,7 +104,9 @@ def follow(draft: Job, documents: Iterator[Document] | None = None, report: Repo
             custody.run(crew.look)
             time.sleep(_POLL_SECONDS)
         display.finish_stage()
-        net = custody.run(lambda: Net.objects.select_related("text").get(corpus__name=job.name))
+        net = custody.run(Net.objects.select_related("text").filter(corpus__name=job.name).first)
+    if net is None:
+        raise UserError(f"The corpus {job.name} was removed as soon as it was built.")
     if report is not None:
         _print_report(Report(**net.text.report))  # an earlier run may have done the reading
     if report is not None and (repeats := net.text.repeats).get("words"):

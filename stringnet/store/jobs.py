@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from stringnet.errors import UserError
 from stringnet.net.options import Options
+from stringnet.site import workers
 from stringnet.store import locks, scratch, space, tables, workflow
 from stringnet.store.locks import Lock
 from stringnet.store.models import Corpus, Job, Net, Recipe, Shard, Text
@@ -70,7 +71,9 @@ def start(job: Job) -> None:
             job.save()
             _lay_out(job)
     except IntegrityError:
-        raise UserError(f"The corpus {job.name} is being built already. Wait for that to end, or stop it.") from None
+        paused = not workers.alive() and Job.objects.filter(name=job.name, state=Job.State.RUNNING, source="").exists()
+        advice = "Run `stringnet serve` to finish or cancel that." if paused else "Wait for that to end, or stop it."
+        raise UserError(f"The corpus {job.name} is being built already. {advice}") from None
 
 
 def _lay_out(job: Job) -> None:

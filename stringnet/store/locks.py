@@ -19,6 +19,7 @@ class Lock(IntEnum):
     QUEUE = 0x534E0105
     """Shared while a job starts; taken alone to refill or empty the queue."""
     RESTORE = 0x534E0106
+    """Shared by backups; taken alone by a restore."""
 
 
 @contextlib.contextmanager

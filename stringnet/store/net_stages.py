@@ -110,6 +110,8 @@ def publish(job: Job, net: Net) -> None:
     changes: dict[str, object] = {"net": net}
     if job.kind == Job.Kind.BUILD:
         changes["public"] = job.public
+    elif not Corpus.objects.select_for_update().filter(name=job.name):  # or a private one would come back public
+        raise UserError(f"The corpus {job.name} was removed meanwhile.")
     Corpus.objects.update_or_create(name=job.name, defaults=changes, create_defaults=changes | {"owner": job.owner})
     job.uploads.all().delete()
 

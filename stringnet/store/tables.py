@@ -4,6 +4,7 @@ Each text and each net has tables of its own, so that deleting one is instant an
 indexed after the load, and only on publishing do they inherit from the empty parents that the SQL views read.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,14 +22,31 @@ def table(owner: Text | Net, kind: str) -> str:
     return f"store_{kind}_{owner.pk:d}"
 
 
+def names(owner: Text | Net) -> list[str]:
+    return [table(owner, kind) for kind in _KINDS[type(owner)]]
+
+
+def parents() -> list[str]:
+    return [f"store_{kind}" for kinds in _KINDS.values() for kind in kinds]
+
+
+def owner_of(name: str) -> tuple[Text | Net, str] | None:
+    """The inverse of `table`. The owner has only its number."""
+    if found := re.fullmatch(r"store_(\w+)_([1-9][0-9]{0,17})", name):
+        for model, kinds in _KINDS.items():
+            if found[1] in kinds:
+                return model(pk=int(found[2])), found[1]
+    return None
+
+
 def execute(statement: str, parameters: Sequence[Any] | None = None) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
         cursor.execute(statement, parameters)
         return cursor.fetchall() if cursor.description else []
 
 
-def create(owner: Text | Net) -> None:
-    for kind in _KINDS[type(owner)]:
+def create(owner: Text | Net, *kinds: str) -> None:
+    for kind in kinds or _KINDS[type(owner)]:
         execute(
             f"CREATE TABLE {table(owner, kind)} "
             f"(LIKE store_{kind} INCLUDING STORAGE, CHECK ({owner._meta.model_name}_id = {owner.pk:d})) "
@@ -44,14 +62,14 @@ def index(owner: Text | Net, *kinds: str) -> None:
         execute(f"ANALYZE {table(owner, kind)} ({_KINDS[type(owner)][kind][0].strip('()')})")
 
 
-def attach(owner: Text | Net) -> None:
-    for kind in _KINDS[type(owner)]:
+def attach(owner: Text | Net, *kinds: str) -> None:
+    for kind in kinds or _KINDS[type(owner)]:
         if not execute("SELECT 1 FROM pg_inherits WHERE inhrelid = %s::regclass", [table(owner, kind)]):
             execute(f"ALTER TABLE {table(owner, kind)} INHERIT store_{kind}")
 
 
 def drop(owner: Text | Net) -> None:
-    execute(f"DROP TABLE IF EXISTS {', '.join(table(owner, kind) for kind in _KINDS[type(owner)])}")
+    execute(f"DROP TABLE IF EXISTS {', '.join(names(owner))}")
 
 
 def size(owner: Text | Net) -> dict[str, int]:

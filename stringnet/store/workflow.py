@@ -18,7 +18,7 @@ from stringnet.site.services import first_line
 from stringnet.store import feeding, locks, net_stages, space, text_stages
 from stringnet.store.giving_up import giving_up
 from stringnet.store.locks import Lock
-from stringnet.store.models import Job, Net, Shard
+from stringnet.store.models import FORMAT_VERSION, Job, Net, Shard
 from stringnet.store.shards import READING, JobEndedError, add_shards, close_stage, end, hold_running
 from stringnet.store.sweeping import sweep
 
@@ -101,6 +101,8 @@ def _attempt(number: int, *, after_outage: bool) -> None:
         shard = waiting.select_related("job__net__text").first() if ours else None
         if shard is None or shard.job.net is None:
             return
+        if shard.job.net.format_version != FORMAT_VERSION:
+            raise UserError("Another version of StringNet started this build. Give all workers that version.")
         if shard.attempts >= MAX_ATTEMPTS:
             raise UserError(f"A worker died {shard.attempts} times in the same task, perhaps for lack of memory.")
         space.check_room()

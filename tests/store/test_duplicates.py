@@ -23,7 +23,7 @@ def test_the_net_is_that_of_the_clean_corpus(texts, monkeypatch):
     monkeypatch.setattr(batches, "CHARACTERS", 1500)
     built = publish("copies", dirty, **OPTIONS)
     built.documents = clean
-    assert_equals_oracle(built.net, built.oracle.net)
+    assert_equals_oracle(built.net, built.oracle.net())
     assert (built.get("")["words"], built.get("")["documents"]) == (count_words(clean), 6)
     assert sql("SELECT number, name, words FROM stringnet_documents WHERE corpus = 'copies' ORDER BY number") == [
         {"number": number, "name": f"d{number + (number > 0)}", "words": count_words([document])}

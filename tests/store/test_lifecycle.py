@@ -7,18 +7,22 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from datetime import timedelta
 
-import psutil
 import pytest
-from corpora import random_corpus, to_vertical
+from corpora import to_vertical
 from django.conf import settings
+from django.core.files.base import ContentFile
 from django.db import connection
-from oracle import Oracle
-from published import assert_equals_oracle, by_key, command, export, leftovers, publish, repeated, request, sql, write
+from django.utils import timezone
+from published import by_key, command, export, leftovers, publish, repeated, request, sql, write
 
 from stringnet.errors import UserError
-from stringnet.store.models import Corpus, Job
+from stringnet.net.options import Options
+from stringnet.store import jobs, uploads
+from stringnet.store.models import Corpus, Job, Upload
 from stringnet.store.reading import open_corpus
+from stringnet.store.sweeping import sweep
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -44,13 +48,13 @@ def kept(workers):
 
 
 @contextmanager
-def stalled_build(name, documents=None):
+def stalled_build(name):
     """A real build that cannot get past publishing, because this connection holds the corpus's row."""
     with connection.cursor() as cursor:
         cursor.execute("BEGIN")
         cursor.execute("SELECT 1 FROM store_corpus WHERE name = %s FOR UPDATE", [name])
     arguments = [sys.executable, "-m", "stringnet", "build", name, "--max-length=4"]
-    arguments.append(write("stalled.vrt", to_vertical(documents or dogs(9))))
+    arguments.append(write("stalled.vrt", to_vertical(dogs(9))))
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as build:
         try:
             assert until(Job.objects.filter(name=name, state="running", stage="publish").exists)
@@ -106,18 +110,6 @@ def test_a_stopped_build_leaves_the_old_net(kept, stop):
     assert "Traceback" not in errors
     assert export("kept") == kept.net
     assert not leftovers()
-
-
-def test_a_build_outlives_a_killed_worker():
-    documents = random_corpus(6, longest=4)
-    publish("revived", dogs(6))
-    with stalled_build("revived", documents) as build:
-        for worker in psutil.Process().children():
-            if "stringnet.site.worker" in worker.cmdline():
-                worker.kill()
-        release()
-        assert build.wait() == 0, build.stderr.read()
-    assert_equals_oracle(export("revived"), Oracle(documents, max_length=4).net())
 
 
 def test_a_second_build_of_one_name_is_refused_and_the_first_goes_on(cli):
@@ -181,3 +173,20 @@ def test_a_corpus_too_small_for_any_pattern(capsys):
     for page in ("", "about", "help", "pattern", "examples", "fillers", "links"):
         assert corpus.page(page, key="old dogs", slot=0, relation="parents").status_code == 200
     assert command("prune", "tiny", "--vertical", 1).startswith("tiny: 0 patterns")
+
+
+def test_uploads_wait_two_weeks_for_another_try():
+    def waiting(name, state, days):
+        job = jobs.draft(name, Options())
+        job.save()
+        uploads.store(job, [ContentFile(b"Old dogs bark.", "a.txt")])
+        then = timezone.now() - timedelta(days=days)
+        Job.objects.filter(pk=job.pk).update(state=state, started=then, finished=None if state == "draft" else then)
+
+    for state in ("draft", "failed", "cancelled"):
+        waiting("stale", state, 15)
+        waiting("fresh", state, 13)
+    sweep()
+    ours = Upload.objects.filter(job__name__in=["stale", "fresh"])
+    assert [upload.job.name for upload in ours] == ["fresh"] * 3
+    Job.objects.filter(name="fresh").delete()

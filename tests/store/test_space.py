@@ -11,6 +11,7 @@ from stringnet.errors import UserError
 from stringnet.net.estimate import patterns_from_sample
 from stringnet.net.memory import index_documents, mine_net
 from stringnet.net.options import Options
+from stringnet.site import reserve
 from stringnet.store import batches
 
 
@@ -22,6 +23,7 @@ def test_the_estimate_is_near_the_size():
 
 def test_a_build_is_refused_while_it_is_still_reading(workers, monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda folder: SimpleNamespace(free=1000))
+    monkeypatch.setattr(reserve, "FLOOR", 0)
     monkeypatch.setattr(batches, "CHARACTERS", 100)
     with pytest.raises(UserError, match=r"need .* GB in .* is free"):
         command("build", "huge", write("huge.vrt", "<p>\ndogs\tnn2\tdog\nbark\tvvb\tbark\n</p>\n" * 1000))
