@@ -96,6 +96,8 @@ class _Layout:
     def parse(self, line: str) -> list[str] | re.Match[str] | None:
         """A row's cells, of which a blank line has none; or markup; or None for a comment."""
         cells = separators.split(line, self.separator or "\t")
+        while len(cells) > 1 and not cells[-1]:
+            cells.pop()
         if len(cells) > 1 and cells[1].strip() and self.separator == "\t":
             return cells
         filled = [text for text in map(str.strip, cells) if text]
@@ -122,7 +124,7 @@ def _events(source: Source) -> Iterator[tagged.Event]:
         raise UnreadableError("its words have no tags; give plain text to have it tagged")
     segmenter = Segmenter(source, at_stops=not layout.marks_sentences and at.sentence is None, spaced=layout.has_glue)
     structure = Structure(segmenter)
-    glued = False
+    glued = after_blank = False
     in_title = layout.header is not None
     document = sentence = ""
 
@@ -142,14 +144,17 @@ def _events(source: Source) -> Iterator[tagged.Event]:
                 segmenter.end_sentence()
             try:
                 word, tag, lemma, upos = (_at(cells, place) for place in (at.word, at.tag, at.lemma, at.upos))
+                # Where blank lines are rare, one before a word in lower case is a stray.
+                if after_blank and (layout.marks_sentences or not word.islower()):
+                    segmenter.end_sentence()
                 segmenter.add(_token(word, tag, lemma, upos, glued, at.lempos, layout.has_sentences))
-                glued = False
+                glued = after_blank = False
             except UnreadableError as error:
                 # The words on either side were not neighbours.
                 segmenter.end_sentence()
                 source.bad_line(number, error)
-        elif parsed is not None and layout.blanks_end_sentences:
-            segmenter.end_sentence()
+        elif parsed is not None:
+            after_blank = layout.blanks_end_sentences
         if segmenter.events:
             yield from segmenter.take()
     segmenter.end_sentence()

@@ -134,6 +134,12 @@ def test_columns_in_any_order_and_with_any_separator(read_files, text):
     assert report.skipped == []
 
 
+def test_a_stray_blank_line_or_tab_changes_nothing(read_files):
+    text = table("word tag lemma").replace("\n", "\t\n") * 20
+    (document,), report = read_files({"a.txt": text.replace("chased\t", "\t\t\nchased\t\t", 1)})
+    assert (list(map(len, document.paragraphs[0])), report.skipped) == ([len(ROWS)] * 20, [])
+
+
 def test_a_table_may_number_its_documents_and_sentences(read_files, sentences):
     rows = "doc_id sentence_id token pos|a 1 Rain NOUN|a 1 fell VERB|a 2 Snow NOUN|b 2 Hail NOUN"
     documents, _ = read_files({"a.tsv": vertical(rows)})
