@@ -104,7 +104,9 @@ def _is_table(source: Source, lines: list[str]) -> bool:
     name = "" if table.column is None else columns.key(table.names[table.column])
     if table.column is not None and (not table.guessed or name in columns.TEXT_NAMES):
         return columns.words(cells[table.column] for cells in table.sample if table.column < len(cells)) > 1
-    # Without such a name, only cells of one word, such as labels and numbers, set it apart from prose.
+    # Without such a name, only commas without spaces, and labels or numbers in a column, set it apart from prose.
+    if ", ".join(table.names) in source.head.lower():
+        return False
     return len(table.names) > 2 and len(table.sample) > 3 and max(sizes) >= 3 and min(sizes) <= 1
 
 

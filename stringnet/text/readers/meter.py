@@ -68,17 +68,17 @@ class Meter:
         if tally.unpacked + coming > limits.UNPACKED_BYTES:
             raise UnreadableError(f"unpacks to over {limits.UNPACKED_BYTES // 10**9} GB")
         if tally.unpacked + coming > limits.ARCHIVE_EXPANSION_BYTES:
-            check_expansion(tally.unpacked + coming, self.end * tally.size)
+            check_expansion(tally.unpacked + coming, tally.size)
 
     def _place(self, fraction: float) -> float:
         return self.start + min(fraction, 1) * (self.end - self.start)
 
 
-def expands_too_far(unpacked: int, packed: float) -> bool:
+def expands_too_far(unpacked: int, packed: int) -> bool:
     return unpacked > max(limits.EXPANSION_BYTES, limits.EXPANSION_RATIO * packed)
 
 
-def check_expansion(unpacked: int, packed: float) -> None:
+def check_expansion(unpacked: int, packed: int) -> None:
     if expands_too_far(unpacked, packed):
         raise UnreadableError(f"unpacks to over {limits.EXPANSION_RATIO} times its size, which is the limit")
 

@@ -60,7 +60,8 @@ class Walk:
 
         manuals, names = list(filter(is_manual, names)), [name for name in names if not is_manual(name)]
         if manuals:
-            self.report.skip(prefix + manuals[0], f"one of {len(manuals):,} files beside the BNC's folder Texts")
+            reason = f"outside the BNC's folder Texts; so are {len(manuals) - 1:,} more files, which were left out too"
+            self.report.skip(prefix + manuals[0], reason if manuals[1:] else reason.partition(";")[0])
         shared = os.path.commonprefix(names)  # noqa: RUF071
         shared = shared[: shared.rfind("/") + 1]
         outer = place.folders

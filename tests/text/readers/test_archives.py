@@ -46,6 +46,14 @@ def test_an_archive_gives_what_its_folder_would(read_files, pack):
 
 
 @every_packer
+def test_many_ordinary_members_are_no_bomb(read_files, monkeypatch, pack):
+    monkeypatch.setattr(limits, "EXPANSION_BYTES", 1000)
+    monkeypatch.setattr(limits, "ARCHIVE_EXPANSION_BYTES", 1000)
+    documents, report = read_files({"a": pack({f"{number}.txt": noise(number, 400) for number in range(300)})})
+    assert (len(documents), report.skipped) == (300, [])
+
+
+@every_packer
 def test_progress_follows_the_members(tmp_path, pack):
     (tmp_path / "a").write_bytes(pack({f"{number}.txt": noise(number) for number in range(10)}))
     report = Report()

@@ -62,7 +62,7 @@ def test_a_table_is_known_without_its_extension(read_files, separator):
     "text",
     [
         "Text, as such, is dull.\nRain, they say, is wet.\nSnow, we hear, is cold.",
-        "and what, if any, is planned?\n" + "Well, as I said, we will have to see.\n" * 5,
+        "and what, if any, is planned?" + "\nWell, as I said, we will have to see." * 5,
         "Dear all,\nThe review, as promised.\nYours,\nthe editor",
         "A:\tIs it raining out there?\nB:\tIt has been all day.\nA:\tThen we had better stay in.",
     ],
