@@ -1,7 +1,8 @@
-"""A build on an ordinary PostgreSQL and Redis, over TCP, by workers that share no folder."""
+"""A build on an ordinary PostgreSQL and Redis, over TCP, by workers that share no folder, and its backups."""
 
 import contextlib
 import signal
+from pathlib import Path
 
 import psycopg2
 import pytest
@@ -14,7 +15,16 @@ from stringnet.site import cluster, services
 
 @pytest.fixture
 def postgres(new_site, monkeypatch):
-    """The URL of a database on a server with stock settings, for an owner who is no superuser."""
+    """The URL of a database on a server with stock settings, for an owner who is no superuser.
+
+    The server is the system's oldest, if Debian's packages have installed any, and else of the embedded version.
+    """
+    if installed := min(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None):
+        run = new_site.cluster._run
+        monkeypatch.setattr(cluster, "program", installed.with_name)
+        monkeypatch.setattr(  # an older initdb has no --set
+            new_site.cluster, "_run", lambda *words: run(*(one for one in words if not str(one).startswith("--set=")))
+        )
     monkeypatch.setattr(cluster, "USES_TCP", True)
     monkeypatch.setattr(cluster, "TUNING", {})
     new_site.cluster.start()
@@ -33,7 +43,9 @@ def redis():
         yield f"redis://127.0.0.1:{server.port}/0"
 
 
-def test_a_build_over_separate_workers(postgres, redis, new_site, cli, eventually, tmp_path):
+def test_a_build_over_separate_workers_goes_through_the_embedded_server_and_back(
+    postgres, redis, new_site, site, cli, eventually, tmp_path
+):
     def machine(name):
         return {"DATABASE_URL": postgres, "CELERY_BROKER_URL": redis, "STRINGNET_HOME": str(tmp_path / name)}
 
@@ -51,6 +63,11 @@ def test_a_build_over_separate_workers(postgres, redis, new_site, cli, eventuall
     for worker in workers:
         worker.send_signal(signal.SIGTERM)
         worker.wait()
+
+    embedded, file = {"STRINGNET_HOME": str(site.path)}, tmp_path / "saved"
+    for source, target in [(machine("builder"), embedded), (embedded, machine("builder"))]:
+        assert cli("backup", file, env=source).stdout.startswith("Saved 1 corpus")
+        assert cli("restore", file, "--replace", env=target).stdout.startswith("Restored 1 corpus")
 
     exported = cli("export", "far", env=machine("reader"))
     assert_equals_oracle(by_key(exported.stdout), Oracle(documents, max_length=4).net())

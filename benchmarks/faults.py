@@ -1,0 +1,161 @@
+"""Kill each process in each stage of a build, and compare the export with that of a build that was left alone."""
+
+import argparse
+import contextlib
+import hashlib
+import random
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.harness import print_table
+from benchmarks.rig import NAME, Build, CommandBuild, Rig, SiteBuild, held_in, until
+from stringnet.text import demo
+from stringnet.text.readers import Report
+
+STAGES = ("read", "tag", "index", "mine", "link", "invert", "publish")
+ROUTES = {"command": CommandBuild, "server": SiteBuild}
+VICTIMS = ("workers", "command", "server", "Postgres", "everything")
+SAME, KEPT = "same", "old net kept"
+_SPEECHES = 8
+
+
+def small_corpus(rig: Rig, folder: Path) -> list[Path]:
+    """Raw and tagged files by turns. Each change starts a batch, so that little text gives every stage many tasks."""
+    speeches = [document.text or "" for document in demo.documents(Report())][-_SPEECHES:]
+    files = []
+    for number, speech in enumerate(speeches):
+        path = folder / f"{number}.txt"
+        path.write_text(speech, encoding="utf-8")
+        if number % 2:
+            tagged, path = rig.run("tag", path), path.with_suffix(".vrt")
+            path.write_text(tagged, encoding="utf-8")
+        files.append(path)
+    return files
+
+
+class Trials:
+    """Each trial returns SAME or KEPT, or says what went wrong."""
+
+    def __init__(self, build: Build, expected: str | None) -> None:
+        self.build, self.rig = build, build.rig
+        started = time.monotonic()
+        build.start()
+        if error := build.finish():
+            sys.exit(error)
+        self.seconds = time.monotonic() - started
+        self.expected = expected or self._digest()
+
+    def kill_in_stage(self, victim: str, stage: str) -> str:
+        for _ in held_in(self.build, [stage]):
+            net = self.rig.net_in_making()
+            self.rig.kill(victim, self.build.process)
+        return self.build.finish() or ("started afresh" if self.rig.published_net() != net else self._compare(SAME))
+
+    def kill_after(self, victim: str, seconds: float) -> str:
+        old = self.rig.published_net()
+        self.build.start()
+        until(self.rig.stage)
+        time.sleep(seconds)
+        self.rig.kill(victim, self.build.process)
+        self.build.revive()
+        return self.build.finish() or ("not published" if self.rig.published_net() == old else self._compare(SAME))
+
+    def fill_disk(self, stage: str) -> str:
+        old = self.rig.published_net()
+        with contextlib.ExitStack() as stack:
+            for _ in held_in(self.build, [stage]):
+                stack.enter_context(self.rig.disk_filled())
+            error = self.build.finish()
+            if error and "full" not in error:
+                return error
+            if bool(error) != (self.rig.published_net() == old):
+                return f"published, and yet: {error}" if error else "not published"
+            return self._compare(KEPT if error else SAME)
+
+    def _compare(self, verdict: str) -> str:
+        litter = self.rig.litter()
+        return "another export" if self._digest() != self.expected else f"litter: {litter}" if litter else verdict
+
+    def _digest(self) -> str:
+        return hashlib.sha256(self.rig.run("export", NAME).encode()).hexdigest()
+
+
+def _plan(trials: Trials, route: str, options: argparse.Namespace) -> Iterator[tuple[str, str, Callable[[], str]]]:
+    victims = [victim for victim in options.victims if victim == route or victim not in ROUTES]
+    for stage in options.stages:
+        for victim in victims:
+            yield victim, stage, partial(trials.kill_in_stage, victim, stage)
+        if options.small_disk:
+            yield "full disk", stage, partial(trials.fill_disk, stage)
+    rng = random.Random(f"{options.seed} {route}")
+    for _ in range(options.random):
+        victim, seconds = rng.choice([*victims, "Postgres session"]), rng.uniform(0, 0.8 * trials.seconds)
+        yield victim, "at random", partial(trials.kill_after, victim, seconds)
+
+
+def _try_all(rig: Rig, files: list[Path], options: argparse.Namespace) -> dict[tuple[str, str], list[str]]:
+    results: dict[tuple[str, str], list[str]] = {}
+    expected = None
+    for route in options.routes:
+        trials = Trials(ROUTES[route](rig, files, {}), expected)
+        expected = trials.expected
+        for victim, moment, trial in _plan(trials, route, options):
+            started = time.monotonic()
+            try:
+                verdict = trial()
+            except (RuntimeError, TimeoutError, subprocess.TimeoutExpired) as error:
+                verdict = str(error)
+            print(f"{route}, {victim}, {moment}: {verdict} ({time.monotonic() - started:.0f} s)", file=sys.stderr)
+            results.setdefault((f"{route}: {victim}", moment), []).append(verdict)
+            if verdict not in (SAME, KEPT):
+                rig.stop_commands()
+                rig.run("remove", NAME)
+                rig.close_gates([])
+                trials.build.start()
+                trials.build.finish()
+    return results
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.faults", description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="default: eight of the demo's speeches")
+    parser.add_argument("--routes", nargs="+", choices=ROUTES, default=list(ROUTES), help="what runs the build")
+    parser.add_argument("--victims", nargs="*", choices=VICTIMS, default=VICTIMS)
+    parser.add_argument("--stages", nargs="*", choices=STAGES, default=STAGES)
+    parser.add_argument("--random", type=int, default=0, metavar="N", help="more kills a route, at random moments")
+    parser.add_argument("--seed", default="1")
+    parser.add_argument(
+        "--small-disk", type=Path, metavar="FOLDER", help="a file system of about 500 MB, to fill up in each stage"
+    )
+    options = parser.parse_args()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the home is cleared away
+    with tempfile.TemporaryDirectory(dir=options.small_disk) as folder, Rig(Path(folder, "home")).running() as rig:
+        results = _try_all(rig, options.files or small_corpus(rig, Path(folder)), options)
+        print(rig.run("list"), end="")
+
+    faults, moments = (list(dict.fromkeys(part)) for part in zip(*results, strict=True))
+    rows = [[fault, *(_cell(results.get((fault, moment), [])) for moment in moments)] for fault in faults]
+    print_table("The export after each fault", ["Build run by: victim", *moments], rows)
+    counts = Counter(verdict for verdicts in results.values() for verdict in verdicts)
+    wrong = counts.total() - counts[SAME] - counts[KEPT]
+    print(
+        f"\n{counts.total()} faults: {counts[SAME]} gave the same export, {counts[KEPT]} failed for a full disk "
+        f"and left the old net, {wrong} went wrong."
+    )
+    sys.exit(bool(wrong))
+
+
+def _cell(verdicts: list[str]) -> str:
+    counts = Counter(verdict if verdict in (SAME, KEPT) else "WRONG" for verdict in verdicts)
+    return ", ".join(verdict + f" × {count}" * (count > 1) for verdict, count in counts.items())
+
+
+if __name__ == "__main__":
+    main()
