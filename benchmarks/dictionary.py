@@ -11,6 +11,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.resolving import accepted_grams, read_query
 
 LIST = Path(__file__).with_name("dictionary_patterns.tsv")
+MORE = LIST.with_name("fitting_patterns.tsv")
 # A dictionary writes `be aware of` and `want to do` where `aware of` and `want to` say as much.
 _OPTIONAL_FIRST = ("be", "a", "the")
 _OPTIONAL_LAST = ("[v-inf]",)
@@ -21,14 +22,27 @@ _SLOT_FOR_SLOT = {"[v-inf]": "verb", "[one's]": "det"}
 
 def halves() -> dict[str, dict[str, list[str]]]:
     """Every other word, with its patterns, is for fitting weights; the rest are held out."""
-    entries = defaultdict(list)
-    for line in LIST.read_text("utf-8").splitlines()[2:]:
-        word, _, pattern = line.split("\t")
-        entries[word].append(pattern)
+    entries = _entries(LIST)
     words = sorted(entries)
     return {
         name: {word: entries[word] for word in words[first::2]} for first, name in enumerate(("fitted", "held out"))
     }
+
+
+def for_fitting() -> dict[str, list[str]]:
+    """No pattern of a held-out word is among them, under any word."""
+    fitted, held_out = halves().values()
+    unseen = {pattern for patterns in held_out.values() for pattern in patterns}
+    more = {word: [one for one in patterns if one not in unseen] for word, patterns in _entries(MORE).items()}
+    return fitted | {word: patterns for word, patterns in more.items() if word not in held_out}
+
+
+def _entries(path: Path) -> dict[str, list[str]]:
+    entries = defaultdict(list)
+    for line in path.read_text("utf-8").splitlines()[2:]:
+        word, _, pattern = line.split("\t")
+        entries[word].append(pattern)
+    return entries
 
 
 def extra_grams(net: LoadedNet, wanted: str, grams: Array) -> Array:

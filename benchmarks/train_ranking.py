@@ -67,7 +67,7 @@ def fit(words: list[Word]) -> Array:
 
 def train(net: LoadedNet) -> dict[str, dict[str, float]]:
     searches, rough_words = [], []
-    for word, patterns in dictionary.halves()["fitted"].items():
+    for word, patterns in dictionary.for_fitting().items():
         query = read_query(net, word)
         terms, accepted = word_terms(net, query), accepted_grams(net, query)
         numbers = find_candidates(net, query, terms, accepted, Filters()).numbers

@@ -64,6 +64,8 @@ def find_candidates(
         ]
     )
 
+    all_match = len(words) == len(query.terms) == 1 and not query.exact  # the lists are that word's own
+
     def matching(lists: list[Array], most: int) -> Array | None:
         parts, room = [np.empty(0, np.int32)], most
         for numbers in lists:
@@ -71,7 +73,9 @@ def find_candidates(
             columns = table.frequency, table.vertical, table.horizontal
             kept = kept[: _filter(numbers, catalogue.length, *columns, limits, kept)]
             scratch = np.empty(1 << len(query.terms), np.uint8)
-            count = _match(kept, table.grams, accepted, len(query.terms), query.exact, room, scratch)
+            count = len(kept)
+            if not all_match:
+                count = _match(kept, table.grams, accepted, len(query.terms), query.exact, room, scratch)
             if count > room:
                 return None
             parts.append(kept[:count])

@@ -16,7 +16,8 @@ MAX_CONTEXT = 60
 """Tokens shown on each side, where a sentence is longer."""
 MAX_RATED = 30_000
 """Occurrences that are rated as examples. Of more, an even sample is, and the rest follow in corpus order."""
-_RATED_FOR_ONE = 60
+_RATED_FOR_ONE, _FEWEST_RATED = 60, 8
+_TRIED_FOR_ONE = 15_000
 _WIDE_CONTEXT = 70
 
 
@@ -49,7 +50,10 @@ def ordered(index: TokenIndex, starts: Array, length: int, order: str, seed: int
 
 def good_example(index: TokenIndex, pattern: Pattern, frequency: int) -> int:
     """The position of a good one among some of the occurrences, of which there must be one."""
-    starts = index.occurrences(pattern, step=max(1, frequency // _RATED_FOR_ONE))
+    # Among very common words each occurrence takes long to find, so fewer are rated.
+    rarest = int(index.lexicon.frequency[list(pattern)].min())
+    step = max(1, frequency // _RATED_FOR_ONE, min(rarest // _TRIED_FOR_ONE, frequency // _FEWEST_RATED))
+    starts = index.occurrences(pattern, step)
     if not len(starts):
         starts = index.occurrences(pattern)[:_RATED_FOR_ONE]
     return int(starts[np.argmax(rate(index, starts))])

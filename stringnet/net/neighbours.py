@@ -32,12 +32,18 @@ def neighbours(net: LoadedNet, pattern: Pattern, starts: Array, linked: Array) -
     def counted(patterns: Iterable[Pattern]) -> list[Neighbour]:
         return [Neighbour(other, net.frequency(other)) for other in islice(filter(is_new, patterns), SHOWN)]
 
+    def commonest(tallied: Iterator[tuple[int, Pattern]]) -> list[Neighbour]:
+        found = [Neighbour(other, count) for count, other in sorted(tallied, key=lambda pair: -pair[0])]
+        if len(sample) < len(starts):
+            return counted(one.pattern for one in found)
+        return list(islice((one for one in found if is_new(one.pattern)), SHOWN))
+
     sample = _sample(starts)
     found = {
         "parents": [_parent(net, other, slot) for other, slot in _broader(net, pattern, sample) if is_new(other)],
-        "children": counted(_commonest(_narrower(net, pattern, sample))),
+        "children": commonest(_narrower(net, pattern, sample)),
         "contractions": counted(dict.fromkeys([pattern[1:], pattern[:-1]])),
-        "expansions": counted(_commonest(_longer(net, pattern, sample))),
+        "expansions": commonest(_longer(net, pattern, sample)),
     }
     return {
         relation: sorted((one for one in group if one.frequency), key=lambda one: -one.frequency)
@@ -100,7 +106,3 @@ def _longer(net: LoadedNet, pattern: Pattern, starts: Array) -> Iterator[tuple[i
 def _top(net: LoadedNet, positions: Array, level: int) -> Iterator[tuple[int, int]]:
     grams, counts = tally(net.index, positions, level)
     return zip(grams[:_CONSIDERED].tolist(), counts[:_CONSIDERED].tolist(), strict=True)
-
-
-def _commonest(counted: Iterator[tuple[int, Pattern]]) -> list[Pattern]:
-    return [pattern for _, pattern in sorted(counted, key=lambda pair: -pair[0])]

@@ -11,12 +11,13 @@ from stringnet.net.grams import Pattern
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query
 from stringnet.net.ranking import families, folding, merit
+from stringnet.net.ranking.anchoring import anchoring_features
 from stringnet.net.ranking.coverage import Coverage, cover, pivot_positions, spread
 from stringnet.net.ranking.measures import DEFAULT_SORT, SORTS
 from stringnet.net.resolving import accepted_grams, is_plain, readings
 
 # The best patterns by a rough score are scored again and folded: as many as these allow.
-MAX_FOLDED = 20_000
+MAX_FOLDED = 12_000
 _FOLDING_WORK = 60_000_000  # patterns times occurrences of the word
 _NO_FILTERS = Filters()
 _BITS = merit.OWN_FEATURES.index("MI beyond grammar")
@@ -113,8 +114,14 @@ def shortlist(net: LoadedNet, words: dict[int, list[int]], accepted: Array, numb
 
 def fine_features(net: LoadedNet, best: Shortlist, numbers: Array) -> Array:
     chosen = numbers[best.places]
-    parts = net.features.own(chosen), net.features.edges(chosen, best.is_pivot), spread(net, best.coverage)[:, None]
-    return np.hstack(parts)
+    return np.column_stack(
+        [
+            net.features.own(chosen),
+            net.features.edges(chosen, best.is_pivot),
+            anchoring_features(net.lexicon, net.table, chosen, best.is_pivot),
+            spread(net, best.coverage),
+        ]
+    )
 
 
 def _by_merit(net: LoadedNet, best: Shortlist, numbers: Array, scores: Array) -> tuple[Array, Array]:

@@ -27,6 +27,8 @@ class Background:
         """For each gram, its index in `KINDS`."""
         self.family = arrays["family"]
         """For each gram, the broadest that says the same: a form's lexeme, or the tag of an interchangeable word."""
+        self.spelling = arrays["spelling"]
+        """For each gram, a number that grams of the same spelling share."""
         self.genre = arrays["genre"]
         """For each document, the number of its genre."""
         self.genre_shares = arrays["genre_shares"]
@@ -44,9 +46,15 @@ def background_arrays(index: TokenIndex, genre: Array) -> dict[str, Array]:
         **likeness_arrays(index),
         "kind": kind,
         "family": np.where(interchangeable, tags, family).astype(np.int32),
+        "spelling": _spellings(lexicon),
         "genre": genre.astype(np.int32),
         "genre_shares": sizes / sizes.sum(),
     }
+
+
+def _spellings(lexicon: Lexicon) -> Array:
+    first: dict[str, int] = {}
+    return np.array([first.setdefault(lexicon.spelling[gram], gram) for gram in range(len(lexicon))], np.int32)
 
 
 def _usual_tags(lexicon: Lexicon) -> Array:

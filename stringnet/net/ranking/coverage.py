@@ -9,7 +9,7 @@ from stringnet.net.compiled import kernel, lowest_bit
 from stringnet.net.grams import MAX_LENGTH
 from stringnet.net.loaded import LoadedNet
 
-MAX_POSITIONS = 30_000
+MAX_POSITIONS = 20_000
 """Of a word with more occurrences, an even sample stands for them all."""
 _MAX_NEARBY_CHECKS = 400_000
 _REACH = MAX_LENGTH - 1

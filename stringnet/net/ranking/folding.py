@@ -21,7 +21,11 @@ _ADDED_BITS = 2.5
 _OUTGROWN = 0.6
 _ALIKE = 0.55
 _SIBLING_ROWS = 300
+_VERB, _PREPOSITION = KINDS.index("verb"), KINDS.index("prep")
 _INTERCHANGEABLE = sum(1 << KINDS.index(kind) for kind in (*INTERCHANGEABLE, "name"))
+# Any clause puts these around a phrase: `to look after` and `look after it` say no more than `look after`.
+_IDLE_AFTER = sum(1 << KINDS.index(kind) for kind in ("pron", "article", "det", "possessive", "auxiliary", "modal"))
+_IDLE_BEFORE = _IDLE_AFTER | sum(1 << KINDS.index(kind) for kind in ("to", "conj"))
 
 
 class Outlines(NamedTuple):
@@ -57,6 +61,7 @@ class _Patterns(NamedTuple):
     content: Array
     word_class: Array
     kind: Array
+    spelling: Array
     vector_row: Array
     vectors: Array
 
@@ -75,6 +80,7 @@ def fold_by_meaning(net: LoadedNet, coverage: Coverage, laid: Outlines, bits: Ar
         net.lexicon.content,
         net.lexicon.word_class,
         background.kind,
+        background.spelling,
         background.vector_row,
         background.vectors,
     )
@@ -171,23 +177,29 @@ def _fold_by_meaning(
 
 @helper
 def _adds(patterns: _Patterns, pattern: int, other: int) -> bool:
-    """Whether it reaches beyond the other, or fills a slot at its edge with a content word, and gains by that."""
+    """Whether it reaches beyond the other, or fills a slot at its edge that is no verb's, and gains by that."""
     words, others = patterns.words[pattern], patterns.words[other]
-    beyond = False
+    beyond, telling = 0, False
     for column in range(_SPAN):
+        gram = patterns.grams[pattern, column]
         at_edge = column == 0 or column == _SPAN - 1 or others[column - 1] == 0 or others[column + 1] == 0
-        beyond |= words[column] != 0 and others[column] == 0
-        beyond |= others[column] < 0 and at_edge and patterns.content[patterns.grams[pattern, column]]
-    return beyond and patterns.bits[pattern] - patterns.bits[other] >= _ADDED_BITS
+        if words[column] != 0 and others[column] == 0:
+            beyond += 1
+            telling |= not (_IDLE_BEFORE if column < MAX_LENGTH else _IDLE_AFTER) >> patterns.kind[gram] & 1
+        telling |= others[column] < 0 and at_edge and patterns.content[gram] and patterns.kind[gram] != _VERB
+    gain = patterns.bits[pattern] - patterns.bits[other]
+    return gain >= _ADDED_BITS if telling else beyond > 1 and gain >= _ADDED_BITS * beyond
 
 
 @helper
 def _are_siblings(patterns: _Patterns, pattern: int, other: int) -> bool:
-    """Whether they have the same words and slots, but for one place in which they are alike."""
-    differing = 0
+    """Whether they have the same words, in whatever class, and slots, but for one place in which they are alike."""
+    differing = shared = 0
+    needed = 0  # content words in common
     for column in range(_SPAN):
         word, theirs = patterns.words[pattern, column], patterns.words[other, column]
-        if word == theirs:
+        if word == theirs or (word > 0 and theirs > 0 and patterns.spelling[word] == patterns.spelling[theirs]):
+            shared += patterns.content[patterns.grams[pattern, column]]
             continue
         one, two = patterns.grams[pattern, column], patterns.grams[other, column]
         if patterns.word_class[one] != patterns.word_class[two]:
@@ -195,6 +207,9 @@ def _are_siblings(patterns: _Patterns, pattern: int, other: int) -> bool:
         if word < 0 or theirs < 0:
             if patterns.content[one] or patterns.content[two] or patterns.kind[one] != patterns.kind[two]:
                 return False
+        elif patterns.kind[one] == patterns.kind[two] == _PREPOSITION:
+            # `with the naked eye` is one phrase with `to the naked eye`, as `in time` is not with `on time`.
+            differing, needed = differing + 1, 2
         elif patterns.kind[one] != patterns.kind[two] or not _INTERCHANGEABLE >> patterns.kind[one] & 1:
             differing += 1
             likeness = 0.0
@@ -205,4 +220,4 @@ def _are_siblings(patterns: _Patterns, pattern: int, other: int) -> bool:
                 )
             if likeness < _ALIKE:
                 return False
-    return True
+    return differing <= 1 and shared >= needed

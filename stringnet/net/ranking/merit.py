@@ -16,6 +16,7 @@ from stringnet.net.arrays import Array
 from stringnet.net.compiled import helper, kernel
 from stringnet.net.grams import LEXEME, MAX_LENGTH, TAG
 from stringnet.net.lexicon import Lexicon
+from stringnet.net.ranking.anchoring import ANCHORING_FEATURES
 from stringnet.net.ranking.background import KINDS, Background
 from stringnet.net.table import PatternTable, look_up
 
@@ -38,20 +39,27 @@ _MEASURES = (
     "no content word",
     "one word only",
     "one word among determiners and links",
+    "open, with no frequent child",
+    "no frequent expansion",
+    "no content word, by slots",
+    "no content word, by log frequency",
+    "no content word, near its floor",
+    "lexemes of function words",
 )
 _PLACES = ("first", "inside", "last", "first of two", "last of two")
 OWN_FEATURES = (
     *_MEASURES,
     *(f"{place} {sort}: {kind}" for place in _PLACES for sort in ("word", "slot") for kind in KINDS),
 )
-SEARCH_FEATURES = (
+_EDGE_FEATURES = (
     "weaker edge",
     "stronger edge",
     "weaker edge beyond tags",
     "edge of the searched word",
     "least share of a contraction",
-    "spread over genres",
+    "grams that never part from it",
 )
+SEARCH_FEATURES = (*_EDGE_FEATURES, *ANCHORING_FEATURES, "spread over genres")
 _SHAPES = len(_MEASURES)
 _KINDS = len(KINDS)
 _LIGHT = sum(1 << KINDS.index(kind) for kind in ("det", "article", "possessive", "conj", "pron", "auxiliary"))
@@ -109,8 +117,7 @@ class Features:
         return merit
 
     def edges(self, numbers: Array, is_pivot: Array) -> Array:
-        """The `SEARCH_FEATURES` but the last."""
-        features = np.empty((len(numbers), len(SEARCH_FEATURES) - 1), np.float32)
+        features = np.empty((len(numbers), len(_EDGE_FEATURES)), np.float32)
         _edge_features(numbers, is_pivot, self._known, self._cells, np.zeros(MAX_LENGTH, np.int32), features)
         return features
 
@@ -143,10 +150,11 @@ def _shape(known: _Known, number: int, slot: int, length: int) -> int:
 
 @helper
 def _measure(known: _Known, number: int, length: int, out: Array) -> None:
-    lexemes = tags = words = content = light = 0
+    lexemes = function_lexemes = tags = words = content = light = 0
     for slot in range(length):
         gram = known.grams[number, slot]
         lexemes += known.level[gram] == LEXEME
+        function_lexemes += known.level[gram] == LEXEME and not known.content[gram]
         tags += known.level[gram] == TAG
         words += known.level[gram] <= LEXEME
         content += known.content[gram]
@@ -160,6 +168,11 @@ def _measure(known: _Known, number: int, length: int, out: Array) -> None:
     out[9], out[10], out[11], out[12] = length == 2, max(length - 4, 0), lexemes, tags
     out[13], out[14], out[15], out[16] = max(content - 1, 0), max(content - 2, 0), content == 0, words == 1
     out[17] = light == length - 1
+    # Only members count towards a share, so a pattern just above the floor escapes pruning.
+    out[18] = known.vertical[number] == 0 and (lexemes > 0 or words < length)
+    out[19] = known.horizontal[number] == 0
+    out[20], out[21], out[22] = out[15] * (length - words), out[15] * out[0] / 4, out[15] * out[18]
+    out[23] = function_lexemes
 
 
 @kernel
@@ -193,7 +206,7 @@ def _edge_features(numbers: Array, is_pivot: Array, known: _Known, cells: Array,
         length = _length(known, number)
         grammar, tags = _beyond(known, number, length)
         out = features[row]
-        out[0], out[1], out[2], out[3], out[4] = _MOST_GAIN, -_MOST_GAIN, _MOST_GAIN, _MOST_GAIN, 0
+        out[0], out[1], out[2], out[3], out[4], out[5] = _MOST_GAIN, -_MOST_GAIN, _MOST_GAIN, _MOST_GAIN, 0, 0
         for side in range(2):
             size, part = length, -1
             while part < 0 and size > 2:
@@ -206,6 +219,7 @@ def _edge_features(numbers: Array, is_pivot: Array, known: _Known, cells: Array,
             else:
                 less_grammar, less_tags = _beyond(known, part, size)
                 out[4] = min(out[4], np.log2(known.frequency[number] / known.frequency[part]) / 4)
+            out[5] += min(length - size - 1, 3) / 2
             gain = max(min((grammar - less_grammar) / (length - size), _MOST_GAIN), -1)
             out[0], out[1] = min(out[0], gain), max(out[1], gain)
             out[2] = min(out[2], max((tags - less_tags) / (length - size), -1))
