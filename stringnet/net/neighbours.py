@@ -32,18 +32,19 @@ def neighbours(net: LoadedNet, pattern: Pattern, starts: Array, linked: Array) -
     def counted(patterns: Iterable[Pattern]) -> list[Neighbour]:
         return [Neighbour(other, net.frequency(other)) for other in islice(filter(is_new, patterns), SHOWN)]
 
-    def commonest(tallied: Iterator[tuple[int, Pattern]]) -> list[Neighbour]:
+    def commonest(tallied: Iterator[tuple[int, Pattern]], *, exact: bool) -> list[Neighbour]:
         found = [Neighbour(other, count) for count, other in sorted(tallied, key=lambda pair: -pair[0])]
-        if len(sample) < len(starts):
+        if not exact:
             return counted(one.pattern for one in found)
         return list(islice((one for one in found if is_new(one.pattern)), SHOWN))
 
     sample = _sample(starts)
     found = {
         "parents": [_parent(net, other, slot) for other, slot in _broader(net, pattern, sample) if is_new(other)],
-        "children": commonest(_narrower(net, pattern, sample)),
+        # A form also occurs under other tags and lexemes than this pattern's.
+        "children": commonest(_narrower(net, pattern, sample), exact=False),
         "contractions": counted(dict.fromkeys([pattern[1:], pattern[:-1]])),
-        "expansions": commonest(_longer(net, pattern, sample)),
+        "expansions": commonest(_longer(net, pattern, sample), exact=len(sample) == len(starts)),
     }
     return {
         relation: sorted((one for one in group if one.frequency), key=lambda one: -one.frequency)

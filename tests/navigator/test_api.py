@@ -103,12 +103,20 @@ def test_replies_match_the_schema(lists):
     schema = request("/api/v1/schema/").json()
     validate_schema(schema)
     position = phrases().rows("examples", key="eye")[0]["position"]
-    asked = [*lists.items(), ("", {}), ("context", {"position": position}), ("context", {"position": 0})]
+    asked = [
+        *lists.items(),
+        ("", {}),
+        ("report", {}),
+        ("context", {"position": position}),
+        ("context", {"position": 0}),
+    ]
     asked += [("search", {"q": q}) for q in ("eye", "keeep", "an eye", "eye cake", "[")]
     asked += [("pattern", {"key": key}) for key in (min(phrases().net), "an eye", "kept an", "no zebra", "eye")]
     replies = [(f"{{name}}/{route}/".replace("//", "/"), phrases().reply(route, **given)) for route, given in asked]
     replies.append(("", request("/api/v1/corpora/")))
-    assert {f"/api/v1/corpora/{path}" for path, _ in replies} == schema["paths"].keys()
+    assert {f"/api/v1/corpora/{path}" for path, _ in replies} == {
+        path for path, methods in schema["paths"].items() if "corpora" in methods.get("get", {}).get("tags", ())
+    }
     for path, reply in replies:
         responses = schema["paths"][f"/api/v1/corpora/{path}"]["get"]["responses"]
         shape = responses[str(reply.status_code)]["content"]["application/json"]["schema"]

@@ -57,19 +57,19 @@ def test_a_corpus_is_built_added_to_pruned_shared_and_deleted(member):
     build = member.finished(member.post("builds", name="mine", files=first, **OPTIONS))
     name = f"{member.user.username}.mine"
     assert (build["state"], build["corpus"], build["files"]) == ("done", name, 0)
-    assert_equals_oracle(export(name), Oracle(documents[:3], **OPTIONS).net)
+    assert_equals_oracle(export(name), Oracle(documents[:3], **OPTIONS).net())
     assert Client().get(f"/api/v1/corpora/{name}/").status_code == 404
 
     more = [file("b.vrt", to_vertical([*documents[3:], documents[0]]))]
     assert member.finished(member.post(f"corpora/{name}/texts", files=more))["state"] == "done"
-    assert_equals_oracle(export(name), Oracle(documents, **OPTIONS).net)
+    assert_equals_oracle(export(name), Oracle(documents, **OPTIONS).net())
     report = member.get(f"corpora/{name}/report")
     assert (report["files"], report["repeats"]["copies"]) == (2, 1)
     assert [one["name"] for one in report["skipped"]] == ["photo.png"]
 
     assert member.post(f"corpora/{name}/access", 200, public="true")["public"]
     assert member.finished(member.post(f"corpora/{name}/prune", vertical=0.6))["state"] == "done"
-    assert_equals_oracle(export(name), Oracle(documents, vertical=0.6, **OPTIONS).net)
+    assert_equals_oracle(export(name), Oracle(documents, **OPTIONS).net(vertical=0.6))
     assert Client().get(f"/api/v1/corpora/{name}/").json()["documents"] == 5
     assert "not one of yours" in Member().post(f"corpora/{name}/remove", 404)["detail"]
     assert "already" in member.post("builds", 400, name="mine", files=[file("a.txt", PROSE)])["detail"]
@@ -164,11 +164,10 @@ def test_deleting_needs_the_name(member):
 def test_the_pruning_sample_counts_what_the_oracle_does(workers):
     corpus = seeded()
     sample = corpus.get("report")["pruning"]
-    unpruned = Oracle(corpus.documents, **corpus.options | {"vertical": 1, "horizontal": 1})
     content = {row["key"] for row in sql("SELECT key FROM stringnet_grams WHERE corpus = 'seeded' AND content")}
     shares = [
         (5 * entry.vertical > 4, 5 * entry.horizontal > 4)
-        for key, entry in unpruned.net.items()
+        for key, entry in corpus.oracle.net(vertical=1, horizontal=1).items()
         if any(f" {gram} " in f" {key} " for gram in content)
     ]
     assert [sample[name] for name in ("kept", "vertical_only", "horizontal_only", "both")] == [
