@@ -127,7 +127,7 @@ def test_others_cannot_tell_a_private_corpus_from_a_missing_one(addresses, visit
 def test_the_owner_reaches_all_of_it_and_no_cache_keeps_it(owner, addresses, visitor, within):
     replies = walk(visitor(owner), [path for path in addresses if path.startswith(within)])
     for (method, path), reply in replies.items():
-        if (NAME in path or "/builds/" in path) and b"heads no row" not in reply.body:
+        if (NAME in path or "/builds/" in path) and "/variants/" not in path:  # which needs a row's own key
             assert reply.status not in (401, 403, 404), (method, path)
         assert {"private", "no-store"} <= set(reply.headers["Cache-Control"].split(", ")), (method, path)
     # The same requests that showed others nothing do show it.
