@@ -39,7 +39,8 @@ def noting_foreign(documents: Iterable[Document], notes: list[str]) -> Iterator[
                 place = len(notes)
                 notes.append("")
             count += 1
-            names += [document.name][: _NAMED - len(names)]
+            if count <= _NAMED:
+                names.append(document.name if document.title in document.name else f'"{document.title}"')
             more = f" and {count - _NAMED:,} more documents" if count > _NAMED else ""
             notes[place] = (
                 f"{', '.join(names)}{more}: does not look like English prose, and the shipped tagger knows nothing "

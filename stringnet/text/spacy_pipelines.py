@@ -10,8 +10,9 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 from stringnet.errors import UserError
+from stringnet.text.annotated import Annotated
 from stringnet.text.components import TAGGER, Tokenizer
-from stringnet.text.conversion import Annotated, from_claws5, from_penn, from_universal, guess_tagset
+from stringnet.text.conversion import from_claws5, from_penn, from_universal, guess_tagset
 from stringnet.text.documents import Paragraph, Sentence, Tagset, Token
 from stringnet.text.tagset import claws5_token
 

@@ -1,11 +1,15 @@
 """A corpus that is not English, and one that mixes what does not go together."""
 
+import random
+from collections import Counter
 from functools import cache
 
 import pytest
 from published import Published, command, spread, write
 
 from stringnet.errors import UserError
+from stringnet.net.vocabulary import END_TYPES, number_types, token_of
+from stringnet.text.readers import Report, read
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -70,6 +74,21 @@ def test_every_pattern_is_found_again_and_its_pages_open():
         assert corpus.page("pattern", key=key).status_code == 200
     assert corpus.get("")["words"] == 125
     assert b"v-past" not in corpus.page("help").content
+
+
+def test_queries_made_at_random():
+    pieces = ["du", "au", "de", "le", "l'", "jusqu’", "eau", "thé", "{de}", "[det]", "[vvd]", "_", "|", "/det", "'"]
+    rng, statuses = random.Random(1), set()
+    for _ in range(40):
+        typed = "".join(rng.choice(pieces) + rng.choice(["", " ", " "]) for _ in range(rng.randint(1, 6)))
+        statuses.add(french().reply("search", q=rng.choice([typed, f'"{typed}"']), limit=1).status_code)
+    assert statuses == {200, 400}
+
+
+def test_a_stored_contraction_can_be_built_on():
+    (document,) = read([treebank()], Report())
+    tokens, types, grams = number_types(Counter(token for one in document.paragraphs[0] for token in one))
+    assert [token_of(row, grams) for row in types[END_TYPES:]] == tokens
 
 
 def test_raw_text_beside_other_tags_is_refused_by_name():
