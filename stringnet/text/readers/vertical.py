@@ -77,7 +77,9 @@ class _Layout:
             self.width = 0
         self.rows = list(map(self.aligned, rows))
         self.header: list[str] | None = None
-        found = self._named(lines) or vertical_columns.guessed(self.rows)
+        named = self._named(lines)
+        found = named or vertical_columns.guessed(self.rows)
+        self.is_named = named is not None
         self.found = found is not None
         self.columns = found or Columns(0, 1, 2)
         places = [place for place in (self.columns.tag, self.columns.upos) if place is not None]
@@ -122,6 +124,8 @@ def _events(source: Source) -> Iterator[tagged.Event]:
     at = layout.columns
     if not layout.found and (layout.separator or "\t" not in source.head) and source.head.strip():
         raise UnreadableError("its words have no tags; give plain text to have it tagged")
+    if not layout.is_named and at.lemma is not None and at.lemma < at.word:
+        source.note(f"column {at.word + 1} was taken for the words and {at.lemma + 1} for their lemmas")
     segmenter = Segmenter(source, at_stops=not layout.marks_sentences and at.sentence is None, spaced=layout.has_glue)
     structure = Structure(segmenter)
     glued = after_blank = False

@@ -19,6 +19,7 @@ _ROLES = {name: role for role, names in _NAMES.items() for name in names.split()
 # A lemma with its class: Sketch Engine's "go-v", or the BNC's "go_VERB".
 LEMPOS = re.compile(r"(.+)(?:-[a-z]|_[A-Z]{3,6})")
 _NUMBERING = re.compile(r"\S*\d")
+_DECISIVE_TYPES = 10
 
 Row = Sequence[str]
 
@@ -77,7 +78,7 @@ def guessed(rows: Sequence[Row]) -> Columns | None:
     if lemma is None:
         # Irregular forms in a very short file, or a script in which a lemma does not start like its forms.
         lemma = next((place for place in rest if place == tags[0] + 1 == 2 and _varies_as(cells, place, word)), None)
-    elif _wordiness(cells[lemma]) > _wordiness(cells[word]):
+    elif _lemmas_come_first(cells[word], cells[lemma]):
         word, lemma = lemma, word
     upos = next((place for place in universal if place != tags[0]), None)
     return Columns(word, tags[0], lemma, upos, lempos=lemma is not None and _is_lempos(cells[lemma]))
@@ -114,7 +115,17 @@ def _varies_as(cells: dict[int, list[str]], place: int, word: int) -> bool:
     return 2 * len(set(cells[place])) >= len(set(cells[word])) and 2 * capitals < len(cells[place])
 
 
-def _wordiness(cells: list[str]) -> tuple[bool, bool, int, int]:
-    """Higher for forms than for their lemmas, which may be unknown, are fewer, and have fewer capitals."""
-    all_known = all(_is_known(cell) or cell in ("", "_") for cell in cells)
-    return not _is_lempos(cells), all_known, len(set(cells)), sum(map(str.isupper, "".join(cells)))
+def _lemmas_come_first(first: list[str], second: list[str]) -> bool:
+    """Unlike their forms, lemmas may have a class or be unknown. They are also fewer, shorter, and less capitalised."""
+    marked = [_is_lempos(cells) or any(cell == "<unknown>" for cell in cells) for cells in (first, second)]
+    if marked[0] != marked[1]:
+        return marked[0]
+    more = [after - before for before, after in zip(_measures(first), _measures(second), strict=True)]
+    if abs(more[0]) > _DECISIVE_TYPES:
+        return more[0] > 0
+    return min(more) > 0  # in doubt, the usual order stands
+
+
+def _measures(cells: list[str]) -> tuple[int, int, int]:
+    letters = "".join(cells)
+    return len(set(cells)), len(letters), sum(map(str.isupper, letters))

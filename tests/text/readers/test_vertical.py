@@ -23,6 +23,13 @@ def test_claws5_comes_back_exactly(read_files, seed):
     assert (documents[1].name, documents[1].metadata, report.skipped) == ("d1", {"genre": "news"}, [])
 
 
+def test_words_are_not_taken_for_lemmas_in_a_short_file(read_files):
+    corpora = [random_corpus(seed, documents=1, sentences=3) for seed in range(40)]
+    documents, _ = read_files({f"{number:02}.vrt": to_vertical(corpus) for number, corpus in enumerate(corpora)})
+    found = [[[token.word for token in sentence] for sentence in d.paragraphs[0]] for d in documents]
+    assert found == [[[token.word for token in sentence] for sentence in document] for (document,) in corpora]
+
+
 def test_a_word_may_look_like_markup(read_files):
     words = ["<", "#", "<s>", "</doc>", "&amp;", "_", '"', "<g/>", ".", ">"]
     (document,), _ = read_files({"a.txt": "".join(f"{word}\tUNC\t{word}\n" for word in words) + "\n"})
