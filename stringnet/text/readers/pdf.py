@@ -17,7 +17,7 @@ from stringnet.text.readers.report import UnreadableError
 from stringnet.text.readers.source import Source
 
 _PAGES_CACHED = 20
-_STREAM_LIMITS = {
+_STREAM_LIMITS: dict[str, Any] = {
     f"{kind}_maximum_output_length": limits.PDF_STREAM_BYTES
     for kind in ("zlib", "lzw", "run_length", "brotli", "array_based_stream")
 }
