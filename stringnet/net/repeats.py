@@ -68,6 +68,7 @@ def find_repeats(hashes: Array, words: Array, bounds: Array) -> list[Repeat]:
         original = whole.setdefault(hash(hashes[start:end].tobytes()), document)
         if original != document and size >= COPY_WORDS:
             copies[original].append(Passage(document, start, end, int(bounds[original]), size))
+            text.discount(start, end)
             continue
         for passage in text.passages(document):
             others[hashes[passage.start : passage.end].tobytes()].append(passage)
@@ -95,9 +96,17 @@ class _Sentences:
     def __init__(self, hashes: Array, words: Array, bounds: Array) -> None:
         self.hashes, self.bounds = hashes, bounds
         self._sums = bounds_of(words)
-        _, first, inverse, counts = np.unique(hashes, return_index=True, return_inverse=True, return_counts=True)
-        self._first, self.counts = first[inverse], counts[inverse]
+        _, first, inverse = np.unique(hashes, return_index=True, return_inverse=True)
+        self._first = first[inverse]
+        self._counts = np.bincount(self._first)
         self._is_seed = (self._first < np.repeat(bounds[:-1], np.diff(bounds))) & (words > 0)
+
+    def discount(self, start: int, end: int) -> None:
+        """The sentences of a copy say nothing of where a passage usually stands."""
+        np.subtract.at(self._counts, self._first[start:end], 1)
+
+    def occurrences(self, passage: Passage) -> int:
+        return int(self._counts[self._first[passage.start : passage.end]].min())
 
     def words_in(self, start: int, end: int) -> int:
         return int(self._sums[end] - self._sums[start])
@@ -136,10 +145,9 @@ def _is_boilerplate(text: _Sentences, passages: list[Passage]) -> bool:
     """It stands once or twice in each of many documents, and is long, or else frames their own text."""
     documents = {passage.document for passage in passages}
     one = passages[0]
-    occurrences = text.counts[one.start : one.end].min()
     if len(documents) + 1 < BOILERPLATE_DOCUMENTS or len(passages) > 2 * len(documents):
         return False
     if one.words >= BOILERPLATE_WORDS:
         return True
     framing = {each.document for each in passages if text.at_edge(each) and text.size_of(each.document) > 2 * one.words}
-    return len(framing) + 1 >= max(BOILERPLATE_DOCUMENTS, _MOSTLY * occurrences)
+    return len(framing) + 1 >= max(BOILERPLATE_DOCUMENTS, _MOSTLY * text.occurrences(one))

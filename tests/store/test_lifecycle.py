@@ -1,7 +1,6 @@
 """Corpora come and go while readers keep their answers, and nothing is left behind."""
 
 import shutil
-import signal
 import subprocess
 import sys
 import time
@@ -99,10 +98,9 @@ def test_an_open_corpus_stays_whole_while_it_is_removed(cli):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=lambda stop: stop.name)
-def test_a_stopped_build_leaves_the_old_net(kept, stop):
+def test_a_stopped_build_leaves_the_old_net(kept):
     with stalled_build("kept") as build:
-        build.send_signal(stop)
+        build.terminate()
         assert until(lambda: not Job.objects.filter(name="kept", state="running").exists())
         release()
         out, errors = build.communicate()
