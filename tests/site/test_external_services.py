@@ -20,11 +20,9 @@ def postgres(new_site, monkeypatch):
     The server is the system's oldest, if Debian's packages have installed any, and else of the embedded version.
     """
     if installed := min(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None):
-        run = new_site.cluster._run
+        run, recent = new_site.cluster._run, ("--set=scram_iterations=16", "--no-data-checksums")
         monkeypatch.setattr(cluster, "program", installed.with_name)
-        monkeypatch.setattr(  # an older initdb has no --set
-            new_site.cluster, "_run", lambda *words: run(*(one for one in words if not str(one).startswith("--set=")))
-        )
+        monkeypatch.setattr(new_site.cluster, "_run", lambda *words: run(*(one for one in words if one not in recent)))
     monkeypatch.setattr(cluster, "USES_TCP", True)
     monkeypatch.setattr(cluster, "TUNING", {})
     new_site.cluster.start()

@@ -30,7 +30,7 @@ def test_two_workers_take_one_long_task_each_and_repeated_ctrl_c_ends_them(site,
     assert takers[0] != takers[1]
     assert site.query("SELECT count(*) FROM kombu_message") == [(0,)]
     worker = psutil.Process(takers[0])
-    assert worker.nice() > psutil.Process().nice()
+    assert worker.nice() >= min(psutil.Process().nice() + 1, 19)
     assert worker.environ()["OMP_NUM_THREADS"] == "1"
 
     os.killpg(command.pid, signal.SIGINT)

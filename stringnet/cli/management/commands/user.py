@@ -18,7 +18,8 @@ class Command(base.Command):
 
         def action(name: str, summary: str) -> ArgumentParser:
             made = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-            made.error = parser.error  # type: ignore[method-assign]
+            # Looked up late, since the base class sets it after this.
+            made.error = lambda message: parser.error(message)  # type: ignore[method-assign]
             if name != "list":
                 made.add_argument("name", metavar="NAME", nargs="?" if name == "link" else None)  # type: ignore[arg-type]
             return made
