@@ -72,12 +72,22 @@ class Trials:
         with contextlib.ExitStack() as stack:
             for _ in held_in(self.build, [stage]):
                 stack.enter_context(self.rig.disk_filled())
-            error = self.build.finish()
-            if error and "full" not in error:
-                return error
-            if bool(error) != (self.rig.published_net() == old):
-                return f"published, and yet: {error}" if error else "not published"
-            return self._compare(KEPT if error else SAME)
+            return self._outcome(old, "full")
+
+    def cancel(self, stage: str) -> str:
+        old = self.rig.published_net()
+        for _ in held_in(self.build, [stage]):
+            self.build.cancel()
+        return self._outcome(old, "cancelled", "Stopped")
+
+    def _outcome(self, old: int | None, *causes: str) -> str:
+        """A build that is nearly done may still finish."""
+        error = self.build.finish()
+        if error and not any(cause in error for cause in causes):
+            return error
+        if bool(error) != (self.rig.published_net() == old):
+            return f"published, and yet: {error}" if error else "not published"
+        return self._compare(KEPT if error else SAME)
 
     def _compare(self, verdict: str) -> str:
         litter = self.rig.litter()
@@ -92,6 +102,8 @@ def _plan(trials: Trials, route: str, options: argparse.Namespace) -> Iterator[t
     for stage in options.stages:
         for victim in victims:
             yield victim, stage, partial(trials.kill_in_stage, victim, stage)
+        if options.cancel:
+            yield "cancelled", stage, partial(trials.cancel, stage)
         if options.small_disk:
             yield "full disk", stage, partial(trials.fill_disk, stage)
     rng = random.Random(f"{options.seed} {route}")
@@ -130,6 +142,7 @@ def main() -> None:
     parser.add_argument("--victims", nargs="*", choices=VICTIMS, default=VICTIMS)
     parser.add_argument("--stages", nargs="*", choices=STAGES, default=STAGES)
     parser.add_argument("--random", type=int, default=0, metavar="N", help="more kills a route, at random moments")
+    parser.add_argument("--cancel", action="store_true", help="also cancel a build in each stage")
     parser.add_argument("--seed", default="1")
     parser.add_argument(
         "--small-disk", type=Path, metavar="FOLDER", help="a file system of about 500 MB, to fill up in each stage"
@@ -146,7 +159,7 @@ def main() -> None:
     counts = Counter(verdict for verdicts in results.values() for verdict in verdicts)
     wrong = counts.total() - counts[SAME] - counts[KEPT]
     print(
-        f"\n{counts.total()} faults: {counts[SAME]} gave the same export, {counts[KEPT]} failed for a full disk "
+        f"\n{counts.total()} faults: {counts[SAME]} gave the same export, {counts[KEPT]} ended the build "
         f"and left the old net, {wrong} went wrong."
     )
     sys.exit(bool(wrong))

@@ -222,6 +222,11 @@ class CommandBuild:
         if self.process.poll() and self.process.returncode < 0:
             self.start()
 
+    def cancel(self) -> None:
+        self.process.terminate()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(1)
+
     def has_ended(self) -> bool:
         return self.process.poll() is not None
 
@@ -249,7 +254,7 @@ class SiteBuild:
         self._address = self.process.stdout.readline().strip()
 
     def ask(self, method: str, route: str, **more: Any) -> requests.Response:
-        return self._client.request(method, f"{self._address}api/v1/{route}/", timeout=PATIENCE, **more)
+        return self._client.request(method, f"{self._address}api/v1/{route}/", **{"timeout": PATIENCE} | more)
 
     def upload(self) -> requests.Response:
         files = [("files", (path.name, path.read_bytes())) for path in self._files]
@@ -265,6 +270,11 @@ class SiteBuild:
     def revive(self) -> None:
         if self.process.poll() is not None:
             self._serve()
+
+    def cancel(self) -> None:
+        """The reply waits for the task at the gate, which holds the job's row."""
+        with contextlib.suppress(requests.ReadTimeout):
+            self.ask("POST", f"{self.route}/cancel", timeout=1)
 
     def has_ended(self) -> bool:
         return self.ask("GET", self.route).json().get("state", "running") != "running"

@@ -18,7 +18,7 @@ from typing import Any
 import psutil
 
 from stringnet.errors import UserError
-from stringnet.site import home, processes, unprivileged
+from stringnet.site import home, processes, reserve, unprivileged
 
 VERSION = "18"
 NAME = "stringnet"  # of the database and of its owner
@@ -235,6 +235,8 @@ class Cluster:
             with processes.uninterrupted():
                 process.wait()  # half a start could not be stopped
         if process.returncode != 0:
+            if reserve.is_short(self.home):  # the log may have no room for the reason
+                raise UserError(reserve.complaint(self.home))
             raise UserError(f"The embedded PostgreSQL failed: {_complaint(log, start)} (see {log}).")
 
 

@@ -73,5 +73,5 @@ def _is_passing(error: Exception) -> bool:
 
 def _complaint(error: Exception) -> str:
     if settings.EMBEDDED_DATABASE and reserve.is_short(settings.STRINGNET_HOME):
-        return f"The database cannot start, because the disk of {settings.STRINGNET_HOME} is full. Make room."
+        return reserve.complaint(settings.STRINGNET_HOME)
     return f"The database went away and has not come back: {services.first_line(error)}."

@@ -19,6 +19,10 @@ def is_short(home: Path) -> bool:
     return shutil.disk_usage(home / "postgres").free < FLOOR
 
 
+def complaint(home: Path) -> str:
+    return f"The database cannot start, because the disk of {home} is full. Make room."
+
+
 def tend(home: Path) -> None:
     """Give the reserve up if the disk is full, and take it again once there is room."""
     path = home / "postgres" / "reserve"
