@@ -37,7 +37,7 @@ class _Parser(HTTPRequestParser):
                 self.close()
                 self.body_rcv, self.expect_continue = None, False
                 self.completed = self.refused = True
-                self.headers.update(CONTENT_LENGTH=str(size), CONNECTION="close")
+                self.headers = {**self.headers, "CONTENT_LENGTH": str(size), "CONNECTION": "close"}
         return len(data) if self.refused else consumed  # what follows is no further request
 
     def _is_admitted(self: Any, size: int) -> bool:
@@ -66,7 +66,7 @@ class Channel(HTTPChannel):
         return more
 
     def handle_close(self) -> None:
-        if self._refused and self.will_close and not (self._linger_until or self.total_outbufs_len):
+        if self.socket and self._refused and self.will_close and not (self._linger_until or self.total_outbufs_len):
             with contextlib.suppress(OSError):
                 self.socket.shutdown(socket.SHUT_WR)
                 self.will_close, self._linger_until = False, time.monotonic() + LINGER_SECONDS

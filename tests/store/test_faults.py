@@ -71,6 +71,13 @@ def test_an_upload_outlives_the_server_and_its_workers(site):
     survive(site, {"read": "server", "publish": "workers"})
 
 
+def test_a_cancelled_build_leaves_nothing(rig, site):
+    old = rig.published_net()
+    for _ in held_in(site, ["index"]):
+        site.cancel()
+    assert (site.finish(), rig.published_net(), rig.litter()) == ("cancelled", old, [])
+
+
 def test_a_full_disk_fails_a_build_and_leaves_the_old_net(disk, rig, site):
     if not disk.is_mount():
         pytest.skip("no file system can be mounted here")

@@ -12,13 +12,13 @@ import pytest
 from corpora import to_vertical
 from django.conf import settings
 from django.core.files.base import ContentFile
-from django.db import connection
+from django.db import connection, transaction
 from django.utils import timezone
 from published import by_key, command, export, leftovers, publish, repeated, request, sql, write
 
 from stringnet.errors import UserError
 from stringnet.net.options import Options
-from stringnet.store import jobs, uploads
+from stringnet.store import jobs, uploads, watch
 from stringnet.store.models import Corpus, Job, Upload
 from stringnet.store.reading import open_corpus
 from stringnet.store.sweeping import sweep
@@ -188,3 +188,31 @@ def test_uploads_wait_two_weeks_for_another_try():
     ours = Upload.objects.filter(job__name__in=["stale", "fresh"])
     assert [upload.job.name for upload in ours] == ["fresh"] * 3
     Job.objects.filter(name="fresh").delete()
+
+
+def test_a_job_whose_command_died_while_reading_is_cleared_by_the_next_build_or_a_server(kept, monkeypatch):
+    def abandon():
+        jobs.start(jobs.draft("kept", Options(), source="other files"))
+        assert leftovers()
+
+    abandon()
+    assert publish("kept", dogs(6)).net == kept.net
+    assert not leftovers()
+
+    abandon()
+    watch.Watcher().look()
+    assert leftovers()
+    monkeypatch.setattr(watch, "ABANDONED_SECONDS", 0)
+    watch.Watcher().look()
+    assert not leftovers()
+
+
+def test_a_task_that_keeps_killing_workers_fails_its_job(kept):
+    job = jobs.draft("kept", Options(vertical=0.5), kind=Job.Kind.PRUNE)
+    with transaction.atomic():
+        jobs.start(job)
+        job.shards.update(attempts=4)
+    with pytest.raises(UserError, match="A worker died 4 times"):
+        until(lambda: jobs.progress(job) is None)
+    assert export("kept") == kept.net
+    assert until(lambda: not leftovers())

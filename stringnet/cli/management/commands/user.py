@@ -50,7 +50,7 @@ class Command(base.Command):
             self._link(name, port)
 
     def _list(self, **_: Any) -> None:
-        accounts = list(users.listed())
+        accounts: list[Any] = list(users.listed())  # with an annotation
         if not accounts:
             _tell("There are no accounts yet. Make one with `stringnet user add NAME`.")
             return
