@@ -45,11 +45,10 @@ class Trials:
 
     def __init__(self, build: Build, expected: str | None) -> None:
         self.build, self.rig = build, build.rig
-        started = time.monotonic()
         build.start()
         if error := build.finish():
             sys.exit(error)
-        self.seconds = time.monotonic() - started
+        self.tasks = self.rig.tasks_done("done")
         self.expected = expected or self._digest()
 
     def kill_in_stage(self, victim: str, stage: str) -> str:
@@ -58,14 +57,21 @@ class Trials:
             self.rig.kill(victim, self.build.process)
         return self.build.finish() or ("started afresh" if self.rig.published_net() != net else self._compare(SAME))
 
-    def kill_after(self, victim: str, seconds: float) -> str:
-        old = self.rig.published_net()
-        self.build.start()
-        until(self.rig.stage)
-        time.sleep(seconds)
-        self.rig.kill(victim, self.build.process)
-        self.build.revive()
-        return self.build.finish() or ("not published" if self.rig.published_net() == old else self._compare(SAME))
+    def kill_at_random(self, victim: str, rng: random.Random) -> str:
+        """Nothing holds the build. If it is over before the moment comes, another is tried."""
+        net = None
+        while net is None:
+            self.build.start()
+            tasks = rng.randrange(self.tasks)
+            until(lambda: (self.rig.stage() and self.rig.tasks_done("running") >= tasks) or self.build.has_ended())  # noqa: B023
+            time.sleep(rng.uniform(0, 0.2))
+            if net := self.rig.net_in_making():
+                self.rig.kill(victim, self.build.process)
+                self.build.revive()
+            if error := self.build.finish():
+                return error
+        self.rig.sharing.replace_keeper()  # a command that ended just before the kill has restarted nothing
+        return "not published" if self.rig.published_net() < net else self._compare(SAME)
 
     def fill_disk(self, stage: str) -> str:
         old = self.rig.published_net()
@@ -108,8 +114,8 @@ def _plan(trials: Trials, route: str, options: argparse.Namespace) -> Iterator[t
             yield "full disk", stage, partial(trials.fill_disk, stage)
     rng = random.Random(f"{options.seed} {route}")
     for _ in range(options.random):
-        victim, seconds = rng.choice([*victims, "Postgres session"]), rng.uniform(0, 0.8 * trials.seconds)
-        yield victim, "at random", partial(trials.kill_after, victim, seconds)
+        victim = rng.choice([*victims, "Postgres session"])
+        yield victim, "at random", partial(trials.kill_at_random, victim, rng)
 
 
 def _try_all(rig: Rig, files: list[Path], options: argparse.Namespace) -> dict[tuple[str, str], list[str]]:

@@ -44,6 +44,10 @@ CREATE FUNCTION hold_shard() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
 END $$;
 CREATE TRIGGER hold AFTER UPDATE OF done ON store_shard FOR EACH ROW EXECUTE FUNCTION hold_shard();
 """
+_PUBLISHED = """
+SELECT unnest(ARRAY[n.uuid, t.uuid])::text
+FROM store_corpus c JOIN store_net n ON n.id = c.net_id JOIN store_text t ON t.id = n.text_id
+"""
 _LITTER = r"""
 WITH kept AS (SELECT n.id, n.text_id FROM store_corpus c JOIN store_net n ON n.id = c.net_id)
 SELECT 'table ' || relname FROM pg_class
@@ -135,6 +139,11 @@ class Rig:
     def net_in_making(self) -> int | None:
         return self._one("SELECT net_id FROM store_job WHERE state = 'running'")
 
+    def tasks_done(self, state: str) -> int:
+        """Of the last job in this state."""
+        last = "SELECT max(id) FROM store_job WHERE state = %s"
+        return self._one(f"SELECT count(*) FROM store_shard WHERE done AND job_id = ({last})", state)
+
     def published_net(self) -> int | None:
         return self._one("SELECT net_id FROM store_corpus WHERE name = %s", NAME)
 
@@ -145,7 +154,7 @@ class Rig:
         """What is left after a server has had time to sweep."""
 
         def found() -> list[str]:
-            owners = self.query("SELECT uuid::text FROM store_net UNION SELECT uuid::text FROM store_text")
+            owners = self.query(_PUBLISHED)
             uuids = tuple(uuid.replace("-", "") for (uuid,) in owners)
             cache = self.home / "cache"
             paths = [*cache.glob("*/uploads-*"), *cache.glob("*/*.unfinished")]
