@@ -9,6 +9,7 @@ from django.db import InterfaceError, OperationalError
 from psycopg2.errors import QueryCanceled
 
 from stringnet.errors import NotFoundError, UserError
+from stringnet.site.admission import DISK_FULL
 from stringnet.store import space
 
 STATEMENT_SECONDS = 10
@@ -37,7 +38,7 @@ def describe_problem(error: Exception) -> Problem | None:
         return Problem(503, f"The database took more than {STATEMENT_SECONDS} seconds, which is the limit. Try again.")
     if full := space.describe_full_disk(error):
         logger.error(full)
-        return Problem(507, "The server's disk is full, so nothing was stored. Make room, and try again.")
+        return Problem(507, DISK_FULL)
     if isinstance(error, OperationalError | InterfaceError):
         logger.warning("The database is out of reach: %s", error)
         return Problem(503, "The database cannot be reached just now. Try again in a moment.")

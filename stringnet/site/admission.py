@@ -1,6 +1,7 @@
 """Refuse a large body before it is read. By itself, waitress stores all of one before the site sees the request."""
 
 import contextlib
+import errno
 import io
 import socket
 import time
@@ -12,11 +13,16 @@ from django.db import close_old_connections
 from django.utils.module_loading import import_string
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
-from waitress.utilities import RequestHeaderFieldsTooLarge
+from waitress.utilities import Error, RequestHeaderFieldsTooLarge
 
 MAX_HEADER_BYTES = 2**20  # an overlong query should get the query parser's message
 ASKED_EVERY = 2**20  # bytes
 LINGER_SECONDS = 30
+DISK_FULL = "The server's disk is full, so nothing was stored. Make room, and try again."
+
+
+class _DiskFull(Error):
+    code, reason = 507, "Insufficient Storage"
 
 
 class _Parser(HTTPRequestParser):
@@ -26,7 +32,16 @@ class _Parser(HTTPRequestParser):
     _admitted = ASKED_EVERY
 
     def received(self, data: bytes) -> int:
-        consumed = super().received(data)
+        try:
+            consumed = super().received(data)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+                raise
+            with contextlib.suppress(OSError):  # it tries once more to write
+                self.close()
+            self.error, self.body_rcv, self.expect_continue = _DiskFull(DISK_FULL), None, False
+            self.completed = self.refused = True
+            return len(data)
         if isinstance(self.error, RequestHeaderFieldsTooLarge):
             self.error = RequestHeaderFieldsTooLarge("The address, with its query and the headers, can hold 1 MB.")
             self.refused = True

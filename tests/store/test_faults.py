@@ -88,6 +88,6 @@ def test_a_full_disk_fails_a_build_and_leaves_the_old_net(disk, rig, site):
         for _ in held_in(site, ["mine"]):
             stack.enter_context(rig.disk_filled())
         assert "full" in site.finish()
-        assert "full" in site.upload().json()["detail"]
+        assert "full" in site.upload().text
         assert rig.published_net() == old
         assert_whole(rig)
