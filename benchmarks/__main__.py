@@ -8,7 +8,7 @@ from benchmarks import harness
 
 harness.set_up()
 
-from benchmarks import building, peers, recall, serving  # noqa: E402 - they need Django
+from benchmarks import building, peers, recall, serving, similar  # noqa: E402 - they need Django
 from stringnet.site import services  # noqa: E402
 
 WORKERS = 2
@@ -45,7 +45,7 @@ def main() -> None:
         ]
         if options.stock:
             seconds = peers.stock_tagger(sample, options.stock, WORKERS)
-            ratios.append((f"The whole build against {options.stock} only tagging", ours.seconds, seconds))
+            ratios.append((f"The whole build against {Path(options.stock).name} only tagging", ours.seconds, seconds))
         if options.colibri:
             with harness.opened(ours.name) as net:
                 seconds, patterns = peers.colibri(net.index, options.colibri)
@@ -56,6 +56,7 @@ def main() -> None:
         serving.report([build.name for build in builds.values()], sample)
         with harness.opened(largest.name) as net:
             recall.report(net)
+        similar.main(largest.name)
     print("\nThe corpora named benchmark-* are kept; `stringnet remove` deletes them.", file=sys.stderr)
 
 

@@ -3,10 +3,14 @@
 import contextlib
 import os
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import django
 
 from stringnet.net.loaded import LoadedNet
+
+if TYPE_CHECKING:
+    from stringnet.store.reading import OpenCorpus
 
 
 def set_up() -> None:
@@ -16,12 +20,18 @@ def set_up() -> None:
 
 @contextlib.contextmanager
 def opened(name: str) -> Iterator[LoadedNet]:
+    with corpus(name) as found:
+        yield found.net
+
+
+@contextlib.contextmanager
+def corpus(name: str) -> Iterator["OpenCorpus"]:
     set_up()
     from stringnet.site import services
     from stringnet.store.reading import open_corpus
 
-    with services.database(), open_corpus(name, private=True) as corpus:
-        yield corpus.net
+    with services.database(), open_corpus(name, private=True) as found:
+        yield found
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:

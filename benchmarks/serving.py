@@ -27,6 +27,8 @@ WORDS = 200
 READERS, CROWD_SECONDS = 30, 60
 _SETTLING_SECONDS = 15  # for the workers to start and the server to load its kernels
 ROUTES = ("search", "pattern", "examples", "fillers")
+WORD_VIEWS = ("usage", "collocations", "word", "similar")
+PATTERN_VIEWS = ("pattern", "slots", "related", "map", "tree", "spread")
 HARD: list[tuple[str, dict[str, Any]]] = [
     *(("search", {"q": query}) for query in ("the", "be", "time", "of the", "[noun] of [noun]", '"_ of the _"')),
     ("search", {"q": "the", "fold": 0, "offset": 15_000}),
@@ -107,8 +109,25 @@ def report(names: Sequence[str], other_files: Sequence[Path]) -> None:
                 row.append(f"{client.get(route, **parameters)[0]:.0f}")
         harness.print_table("First requests, ms", ["Corpus", "Route", "Median", "95%", "Slowest"], rows)
         harness.print_table("Hard queries, ms", ["Query", *names], hard)
+        _views(Client(port, names[-1]), words[names[-1]])
         if other_files:
             _crowd(port, names[-1], words[names[-1]], other_files)
+
+
+def _views(client: Client, words: list[str]) -> None:
+    """Whole pages. Each word is compared with its most similar word, and its first pattern is studied."""
+    times = defaultdict(list)
+    for word in words:
+        for view in WORD_VIEWS:
+            times[view].append(client.get(view, page=True, q=word)[0])
+        for other in client.get("similar", q=word, limit=1)[1]["results"]:
+            times["compare"].append(client.get("compare", page=True, q=word, against=other["key"])[0])
+        for row in client.get("search", q=word, limit=1)[1]["results"]:
+            for view in PATTERN_VIEWS:
+                times[view].append(client.get(view, page=True, key=row["key"])[0])
+    times["all"] = [elapsed for values in times.values() for elapsed in values]
+    rows = [[view, *np.percentile(values, [50, 95, 100]).round().astype(int)] for view, values in times.items()]
+    harness.print_table("First requests for each view, ms", ["View", "Median", "95%", "Slowest"], rows)
 
 
 def _crowd(port: int, name: str, words: list[str], files: Sequence[Path]) -> None:

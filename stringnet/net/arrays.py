@@ -81,3 +81,23 @@ def best_first(scores: Array, limit: int) -> Array:
     if limit < len(scores):
         chosen = np.flatnonzero(scores >= np.partition(scores, -limit)[-limit])
     return chosen[np.argsort(-scores[chosen], kind="stable")[:limit]]
+
+
+def row_codes(rows: Array) -> Array:
+    """One number a row, equal for equal rows."""
+    codes = np.zeros(len(rows), np.int64)
+    for column in rows.T:
+        codes = (codes ^ column) * 0x2545F4914F6CDD1D
+        codes ^= codes >> 32 & 0xFFFFFFFF  # with the sign shifted in, x and -x would come out nearly alike
+    return codes
+
+
+def count_rows(rows: Array) -> tuple[Array, Array]:
+    """The distinct rows and their counts, commonest first, and then in the order of their first occurrences."""
+    codes = row_codes(rows)
+    order = np.argsort(codes)
+    starts = np.flatnonzero(np.diff(codes[order], prepend=~codes[order[:1]]))
+    counts = np.diff(starts, append=len(order))
+    firsts = np.minimum.reduceat(order, starts) if len(order) else order
+    ranked = np.lexsort((firsts, -counts))
+    return rows[firsts[ranked]], counts[ranked]

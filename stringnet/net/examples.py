@@ -29,23 +29,24 @@ class Line(NamedTuple):
     right: str
 
 
-def ordered(index: TokenIndex, starts: Array, length: int, order: str, seed: int, page: slice) -> Array:
-    """One page of the occurrences in one of `ORDERS`."""
+def ordered(index: TokenIndex, starts: Array, ends: Array, order: str, seed: int, page: slice) -> Array:
+    """One page of the occurrences in one of `ORDERS`, as places in `starts`."""
     if order == "corpus" or not len(starts[page]):
-        return starts[page]
+        return np.arange(*page.indices(len(starts)))
     if order == "good":
         step = -(-len(starts) // MAX_RATED)
-        rated = np.ascontiguousarray(starts[::step])
-        best = rated[best_first(rate(index, rated), page.stop)]
-        return (best if len(best) == page.stop else np.concatenate([best, np.delete(starts, np.s_[::step])]))[page]
+        best = step * best_first(rate(index, np.ascontiguousarray(starts[::step])), page.stop)
+        if len(best) < page.stop:
+            best = np.concatenate([best, np.delete(np.arange(len(starts)), np.s_[::step])])
+        return best[page]
     keys = np.empty(len(starts), np.int64)
     if order == "sample":
         _shuffle_keys(starts, seed, keys)
     else:
         bits = len(index.lexicon.type_order).bit_length()
-        first, step = (-1, -1) if order == "left" else (length, 1)
-        _context_keys(index.tokens, index.lexicon.type_order, starts, first, step, bits, keys)
-    return starts[best_first(-keys, page.stop)[page]]
+        firsts, step = (starts - 1, -1) if order == "left" else (ends, 1)
+        _context_keys(index.tokens, index.lexicon.type_order, firsts, step, bits, keys)
+    return best_first(-keys, page.stop)[page]
 
 
 def good_example(index: TokenIndex, pattern: Pattern, frequency: int) -> int:
@@ -151,12 +152,12 @@ def _shuffle_keys(starts: Array, seed: int, keys: Array) -> None:
 
 
 @kernel
-def _context_keys(tokens: Array, order: Array, starts: Array, first: int, step: int, bits: int, keys: Array) -> None:
+def _context_keys(tokens: Array, order: Array, firsts: Array, step: int, bits: int, keys: Array) -> None:
     """Pack the ranks of the nearest words on one side, as many as fit, into one number each."""
-    for number in range(len(starts)):
+    for number in range(len(firsts)):
         key, ended = 0, False
         for distance in range(min(62 // bits, MARGIN - 1)):
-            kind = tokens[starts[number] + first + distance * step]
+            kind = tokens[firsts[number] + distance * step]
             ended |= kind < END_TYPES
             key = key << bits | (0 if ended else order[kind])
         keys[number] = key

@@ -47,12 +47,19 @@ class TokenIndex:
         """The ascending positions at which a pattern starts. A `step` gives an even sample, that many times faster."""
         if 0 in pattern:
             return np.empty(0, np.int32)
+        if len(pattern) == 1 and self.lexicon.level[pattern[0]] == LEXEME:
+            return self.positions(pattern[0])[::step].copy()
         driver = self._driver([[gram] for gram in pattern])
         if driver is None:
             return self.match([[gram] for gram in pattern])[::step]
         grams = np.array(pattern, np.int32)
         verify = partial(_verify_grams, self.tokens, self.lexicon.type_grams, grams, self.lexicon.level[grams])
         return self._verified(*driver, step, verify)
+
+    def work(self, pattern: Pattern) -> int:
+        """About how many positions `occurrences` would have to look at."""
+        words = [gram for gram in pattern if self.lexicon.level[gram] <= LEXEME or not gram]
+        return int(self.lexicon.frequency[words].min(initial=self.lexicon.words))
 
     def match(self, slots: Sequence[Slot]) -> Array:
         """The ascending positions at which a run of tokens starts that fits these slots."""

@@ -23,6 +23,6 @@ def rehearse_queries(net: LoadedNet, typed: str) -> None:
         pattern = net.table.pattern(row.number)
         starts = net.index.occurrences(pattern)
         for order in examples.ORDERS:
-            examples.ordered(net.index, starts, len(pattern), order, 0, slice(0, 1))
+            examples.ordered(net.index, starts, starts + len(pattern), order, 0, slice(0, 1))
         examples.line(net.index, int(starts[0]), len(pattern))
         net.index.match([[pattern[0]], None])

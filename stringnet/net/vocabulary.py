@@ -115,7 +115,7 @@ def _tag_classes(counts: Mapping[Token, int]) -> dict[str, str]:
 
 def _grams_of(token: Token, tag_classes: Mapping[str, str]) -> tuple[tuple[int, str, str], ...]:
     """One for each level, as plain tuples: there are millions, and a `Gram` takes longer to make."""
-    word, tag, lemma, word_class, _, _, form = token
+    word, tag, lemma, word_class, _, _, form, _ = token
     if word_class == BREAK:
         return (_NO_GRAM,) * 4
     tag = normalise(tag)

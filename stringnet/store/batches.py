@@ -14,6 +14,7 @@ from stringnet.store import scratch
 from stringnet.store.models import Net
 from stringnet.text.documents import Document, Paragraph, Token
 from stringnet.text.paragraphs import paragraphs
+from stringnet.usage.grammar import find_arcs
 
 CHARACTERS = 400_000  # a second or two of tagging
 CHARACTERS_A_WORD = 6
@@ -65,12 +66,17 @@ def put_tagged(net: Net, number: int, tagged: Iterable[Paragraph], openings: dic
         encoder.add([paragraph])
         offsets.append(len(encoder))
     starts = [(document, offsets[paragraph]) for document, paragraph in openings.items()]
-    put_encoded(net, number, encoder.types, encoder.stream, starts)
+    types, stream = encoder.types, encoder.stream
+    put_encoded(net, number, types, stream, find_arcs(types, stream), starts)
 
 
-def put_encoded(net: Net, number: int, types: list[Token], stream: Array, starts: list[tuple[int, int]]) -> None:
+def put_encoded(
+    net: Net, number: int, types: list[Token], stream: Array, arcs: Array, starts: list[tuple[int, int]]
+) -> None:
     counts = np.bincount(stream, minlength=END_TYPES)[END_TYPES:].tolist()
-    scratch.put(net, "types", [(number, _pack([list(zip(*types, strict=True)), counts, starts]))])
+    fields = list(zip(*types, strict=True))[:-1]  # the arc is no part of a type
+    scratch.put(net, "types", [(number, _pack([fields, counts, starts]))])
+    scratch.put(net, "arcs", [(number, arcs.astype("<i2").tobytes())])
     scratch.put(net, "stream", [(number, stream.astype("<i4").tobytes())])
 
 
@@ -82,6 +88,10 @@ def get_types(net: Net, number: int) -> tuple[Iterable[tuple[Any, ...]], Array, 
 
 def get_stream(net: Net, number: int) -> Array:
     return np.frombuffer(scratch.get(net, "stream", number)[0], "<i4")
+
+
+def get_arcs(net: Net, number: int) -> Array:
+    return np.frombuffer(scratch.get(net, "arcs", number)[0], "<i2")
 
 
 def _pack(value: object) -> bytes:

@@ -20,6 +20,9 @@ from stringnet.net.ranking.background import Background, background_arrays
 from stringnet.net.table import COLUMNS, PatternTable, hash_cells
 from stringnet.store import facets, pattern_rows, text_rows
 from stringnet.store.models import Net, Text
+from stringnet.usage.collocations import Collocations, collocation_arrays
+from stringnet.usage.setting import Setting, setting_arrays
+from stringnet.usage.similar import Frames, frame_arrays
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
 LAYOUT = 1
@@ -63,6 +66,27 @@ def catalogue(net: Net) -> Catalogue:
         save_arrays(folder, catalogue_arrays(token_index(net.text).lexicon, pattern_table(net), background(net.text)))
 
     return Catalogue(_cached(net, "catalogue", make))
+
+
+def collocations(text: Text) -> Collocations:
+    def make(folder: Path) -> None:
+        save_arrays(folder, collocation_arrays(token_index(text), text_rows.read_arcs(text)))
+
+    return Collocations(_cached(text, "collocations", make))
+
+
+def setting(text: Text) -> Setting:
+    def make(folder: Path) -> None:
+        save_arrays(folder, setting_arrays(token_index(text), english=text.language == "en"))
+
+    return Setting(_cached(text, "setting", make))
+
+
+def frames(net: Net) -> Frames:
+    def make(folder: Path) -> None:
+        save_arrays(folder, frame_arrays(token_index(net.text).lexicon, pattern_table(net)))
+
+    return Frames(_cached(net, "frames", make))
 
 
 def folder_of(owner: Text | Net) -> Path:

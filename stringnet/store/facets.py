@@ -24,6 +24,19 @@ def levels_of(value: str) -> list[str]:
     return [value[: slash.start()] for slash in re.finditer("(?<=.)/", value)] + [value]
 
 
+def year_of(value: str) -> int | None:
+    """Of a year or a date."""
+    found = re.search(r"(?<![0-9])[12][0-9]{3}(?![0-9])", value)
+    return int(found[0]) if found else None
+
+
+def is_within(value: str, choice: str) -> bool:
+    """A choice is a value, an upper level of one, or years such as `1990..1999`."""
+    if years := re.fullmatch(r"([0-9]{4})\.\.([0-9]{4})", choice):
+        return int(years[1]) <= (year_of(value) or -1) <= int(years[2])
+    return choice in levels_of(value)
+
+
 def genres(metadata: Sequence[Mapping[str, str]]) -> list[int]:
     """Number each document's genre, at its top level. Without such a field, runs of documents stand in for genres."""
     for wanted in GENRE_FIELDS:

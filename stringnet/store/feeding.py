@@ -141,7 +141,7 @@ def _copy_text(job: Job, net: Net, base: Text) -> int:
     if scratch.numbers(net, "types"):
         return len(bounds) - 1
     types, grams = text_rows.read_lexicon(base)
-    positions = np.append(starts, end)
+    positions, arcs = np.append(starts, end), text_rows.read_arcs(base)
     with transaction.atomic():
         for number in range(len(bounds) - 1):
             first, last = bounds[number : number + 2]
@@ -149,7 +149,8 @@ def _copy_text(job: Job, net: Net, base: Text) -> int:
             used, stream = np.unique(run, return_inverse=True)
             tokens = [token_of(types[one], grams) for one in used[END_TYPES:].tolist()]
             openings = list(enumerate((starts[first:last] - starts[first]).tolist(), first))
-            batches.put_encoded(net, number, tokens, stream[END_TYPES:], openings)
+            own_arcs = arcs[positions[first] : positions[last]]
+            batches.put_encoded(net, number, tokens, stream[END_TYPES:], own_arcs, openings)
         tables.execute(
             """
             INSERT INTO store_document (text_id, number, name, title, metadata, start, words)

@@ -38,6 +38,8 @@ class Text(models.Model):
     """The spaCy pipeline to load for further texts; empty for the shipped one."""
     language = models.TextField(default="")
     tagset = models.TextField(default="claws5")
+    relations = models.TextField(default="")
+    """Where its arcs come from: `parse`, `grammar`, `parse and grammar`, or nowhere."""
     words = models.BigIntegerField(default=0)
     sentences = models.BigIntegerField(default=0)
     document_count = models.IntegerField(default=0)

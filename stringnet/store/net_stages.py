@@ -12,9 +12,10 @@ from stringnet.net.pruned import sample_pruning
 from stringnet.net.rehearsal import rehearse
 from stringnet.net.showcase import choose_showcase
 from stringnet.net.table import MAX_PATTERNS
-from stringnet.store import cache, link_rows, pattern_rows, scratch, space, tables
+from stringnet.store import cache, link_rows, pattern_rows, scratch, space, tables, text_rows
 from stringnet.store.models import Corpus, Job, Net, Shard
 from stringnet.store.reading import load_net
+from stringnet.usage.rehearsal import rehearse_usage
 
 # Shards are few enough to keep their overhead small, and many enough to keep every worker busy to the end.
 _WORDS_A_MINING_SHARD = 200_000
@@ -25,6 +26,7 @@ _PATTERNS_AN_INVERTING_SHARD = 1 << 20
 def compile_kernels(job: Job, net: Net) -> None:
     """One worker compiles while the others tag, and they all load the result later."""
     rehearse()
+    rehearse_usage()
 
 
 def plan_mine(job: Job, net: Net) -> list[Shard]:
@@ -32,10 +34,16 @@ def plan_mine(job: Job, net: Net) -> list[Shard]:
     space.check_space(estimate.patterns_from_sample(index, net.options))
     weights = mining.anchor_weights(index.lexicon, net.options)
     count = math.ceil(min(net.text.words / 10_000, max(40, net.text.words / _WORDS_A_MINING_SHARD)))
-    return [
+    mines = [
         Shard(step="mine", arguments=[first, end], weight=weight)
         for first, end, weight in mining.plan_shards(weights, max(count, 2))
     ]
+    return mines if job.kind == Job.Kind.PRUNE else [Shard(step="usage", weight=0), *mines]
+
+
+def usage(job: Job, net: Net) -> None:
+    text_rows.write_collocations(net.text, cache.collocations(net.text))
+    cache.setting(net.text)
 
 
 def mine(job: Job, net: Net, first: int, end: int) -> int:
@@ -84,7 +92,8 @@ def link(job: Job, net: Net, first: int, end: int) -> int:
 
 
 def plan_invert(job: Job, net: Net) -> list[Shard]:
-    return [Shard(step="catalogue", weight=net.patterns / 2 + 1), *_ranges("invert", net, _PATTERNS_AN_INVERTING_SHARD)]
+    caches = [Shard(step=step, weight=net.patterns / 2 + 1) for step in ("catalogue", "frames")]
+    return [*caches, *_ranges("invert", net, _PATTERNS_AN_INVERTING_SHARD)]
 
 
 def invert(job: Job, net: Net, first: int, end: int) -> None:
@@ -97,6 +106,10 @@ def catalogue(job: Job, net: Net) -> None:
     """Make the last cache now, so that the first search does not have to, and try it out for the front page."""
     net.showcase = asdict(choose_showcase(load_net(net)))
     net.save(update_fields=["showcase"])
+
+
+def frames(job: Job, net: Net) -> None:
+    cache.frames(net)
 
 
 def publish(job: Job, net: Net) -> None:

@@ -2,9 +2,10 @@
 
 import contextlib
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 from uuid import UUID
 
@@ -17,6 +18,9 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.store import cache, facets, link_rows, locks
 from stringnet.store.locks import Lock
 from stringnet.store.models import FORMAT_VERSION, Corpus, Document, Net
+from stringnet.usage.collocations import Collocations
+from stringnet.usage.setting import Setting
+from stringnet.usage.similar import Frames
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import AnonymousUser, User
@@ -24,45 +28,68 @@ if TYPE_CHECKING:
     Reader = User | AnonymousUser | None
 
 # Nets never change, so each process keeps the one that it last saw under each name.
-_loaded: dict[str, tuple[UUID, LoadedNet, "_Metadata"]] = {}
+_loaded: dict[str, tuple[UUID, LoadedNet, "Kept"]] = {}
 _loading = threading.Lock()
 
 
 @dataclass
-class _Metadata:
-    """Each document's value of a field, as an index into the field's distinct values."""
+class Kept:
+    """What only some requests need. Each part is loaded by the first that does."""
 
-    text: int
+    _net: Net
     _fields: dict[str, tuple[list[str], Array]] = field(default_factory=dict)
 
     def column(self, name: str) -> tuple[list[str], Array]:
+        """A metadata field's distinct values, and each document's as an index into them."""
         if name not in self._fields:
             values: dict[str, int] = {}
-            codes = [
-                values.setdefault(facets.value_of(metadata, name), len(values))
-                for metadata in self._documents.values_list("metadata", flat=True)
-            ]
+            codes = [values.setdefault(facets.value_of(metadata, name), len(values)) for metadata in self._metadata]
             self._fields[name] = list(values), np.array(codes, np.int32)
         return self._fields[name]
 
     @cached_property
     def names(self) -> list[str]:
-        return sorted({name for metadata in self._documents.values_list("metadata", flat=True) for name in metadata})
+        return sorted({name for metadata in self._metadata for name in metadata})
+
+    @cached_property
+    def document_words(self) -> Array:
+        return np.array(self._documents.values_list("words", flat=True), np.int64)
+
+    @cached_property
+    def collocations(self) -> Collocations:
+        return cache.collocations(self._net.text)
+
+    @cached_property
+    def setting(self) -> Setting:
+        return cache.setting(self._net.text)
+
+    @cached_property
+    def frames(self) -> Frames:
+        return cache.frames(self._net)
+
+    @property
+    def _metadata(self) -> Iterable[dict[str, str]]:
+        return self._documents.values_list("metadata", flat=True)
 
     @property
     def _documents(self) -> QuerySet[Document]:
-        return Document.objects.filter(text=self.text).order_by("number")
+        return Document.objects.filter(text=self._net.text_id).order_by("number")
 
 
 @dataclass(frozen=True)
 class OpenCorpus:
     record: Corpus
     net: LoadedNet
-    _metadata: _Metadata
+    kept: Kept
+    _open: Callable[[str], AbstractContextManager["OpenCorpus"]]
 
     @property
     def name(self) -> str:
         return self.record.name
+
+    def open_other(self, name: str) -> AbstractContextManager["OpenCorpus"]:
+        """For the same reader."""
+        return self._open(name)
 
     def links(self, numbers: Iterable[int]) -> dict[int, link_rows.Links]:
         return link_rows.read(self.record.net, numbers)
@@ -75,11 +102,11 @@ class OpenCorpus:
         """A mask of the documents that have, for every field, one of its wanted values."""
         mask = np.ones(self.record.net.text.document_count, np.bool_)
         for name, choices in wanted.items():
-            if name not in self._metadata.names:
-                known = ", ".join(self._metadata.names[:20]) or "none"
+            if name not in self.kept.names:
+                known = ", ".join(self.kept.names[:20]) or "none"
                 raise UserError(f"No document has the field {name[:40]!r}. The fields of this corpus are: {known}.")
-            values, codes = self._metadata.column(name)
-            mask &= np.array([not set(choices).isdisjoint(facets.levels_of(value)) for value in values])[codes]
+            values, codes = self.kept.column(name)
+            mask &= np.array([any(facets.is_within(value, one) for one in choices) for value in values])[codes]
         return mask
 
 
@@ -115,7 +142,7 @@ def open_corpus(name: str, *, private: bool = False, user: "Reader" = None) -> I
         corpus = find_corpus(name, private=private, user=user)
         with locks.held(Lock.NET, corpus.net.pk, shared=True):
             if Net.objects.filter(uuid=corpus.net.uuid).exists():  # a restore may give its number to another
-                yield OpenCorpus(corpus, *_load(corpus))
+                yield OpenCorpus(corpus, *_load(corpus), partial(open_corpus, private=private, user=user))
                 return
 
 
@@ -124,10 +151,10 @@ def load_net(net: Net) -> LoadedNet:
     return LoadedNet(*caches, net.options, claws5=net.text.tagset == "claws5")
 
 
-def _load(corpus: Corpus) -> tuple[LoadedNet, _Metadata]:
+def _load(corpus: Corpus) -> tuple[LoadedNet, Kept]:
     known = _loaded.get(corpus.name)
     if known is None or known[0] != corpus.net.uuid:
-        known = corpus.net.uuid, load_net(corpus.net), _Metadata(corpus.net.text_id)
+        known = corpus.net.uuid, load_net(corpus.net), Kept(corpus.net)
         with _loading:
             # Let go of removed corpora: their files take up disk for as long as they are mapped.
             for name in _loaded.keys() - set(Corpus.objects.values_list("name", flat=True)):

@@ -56,17 +56,17 @@ class Sieve:
     def touches(self, batch: int) -> bool:
         return bool(self._dropped[slice(*self._batch_bounds[batch : batch + 2])].any())
 
-    def sifted(self, batch: int, offsets: Array) -> tuple[Array, Array]:
-        """A batch's stream without the repeats, and what the offsets become."""
+    def sifted(self, batch: int, arcs: Array, offsets: Array) -> tuple[Array, Array, Array]:
+        """A batch's stream and arcs without the repeats, and what the offsets become."""
         types = self._stream(batch)
         if not self.touches(batch):
-            return types, offsets
+            return types, arcs, offsets
         dropped = self._dropped[slice(*self._batch_bounds[batch : batch + 2])]
         ends = np.flatnonzero(types < END_TYPES)
         # What stood on either side of a gap does not run on.
         types[ends[:-1][dropped[1:]]] = PARAGRAPH_END
         kept = ~np.repeat(dropped, np.diff(ends, prepend=-1))
-        return types[kept], bounds_of(kept)[offsets]
+        return types[kept], arcs[kept], bounds_of(kept)[offsets]
 
     def summary(self, names: Sequence[str], earlier: Mapping[str, Any]) -> dict[str, Any]:
         """For the report. `names` are the documents', and `earlier` is the summary of the text that was added to."""

@@ -13,7 +13,12 @@ from django.db import connection
 from stringnet.store.models import Net, Text
 
 _KINDS: dict[type, dict[str, tuple[str, ...]]] = {
-    Text: {"grams": ("(id)", "USING hash (key)"), "types": ("(id)",), "tokens": ("(start)",)},
+    Text: {
+        "grams": ("(id)", "USING hash (key)"),
+        "types": ("(id)",),
+        "tokens": ("(start)",),
+        "collocations": ("(head)",),
+    },
     Net: {"anchors": ("(anchor)", "(first)"), "patterns": ("(anchor, skip)",), "links": ("(block, relation)",)},
 }
 

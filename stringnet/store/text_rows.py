@@ -1,4 +1,4 @@
-"""A text's grams, types and tokens as rows."""
+"""A text's grams, types, tokens and collocations as rows."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +11,7 @@ from stringnet.store import copying
 from stringnet.store.copying import bigint, integer
 from stringnet.store.models import Text
 from stringnet.store.tables import execute, table
+from stringnet.usage.collocations import ROLES, Collocations
 
 _TOKENS_A_ROW = 1 << 16
 _TOKENS_A_READ = 1 << 22
@@ -42,23 +43,45 @@ def read_lexicon(text: Text) -> tuple[list[TypeRow], list[GramRow]]:
     return list(map(TypeRow._make, types)), list(map(GramRow._make, grams))
 
 
-def write_tokens(text: Text, start: int, tokens: Array) -> None:
+def write_tokens(text: Text, start: int, tokens: Array, arcs: Array) -> None:
+    columns = tokens.astype("<i4"), arcs.astype("<i2")
     copying.copy_in(
         table(text, "tokens"),
         (
-            (bigint(text.pk), integer(start + skip), tokens[skip : skip + _TOKENS_A_ROW].astype("<i4").tobytes())
+            (bigint(text.pk), integer(start + skip), *(one[skip : skip + _TOKENS_A_ROW].tobytes() for one in columns))
             for skip in range(0, len(tokens), _TOKENS_A_ROW)
         ),
     )
 
 
 def read_tokens(text: Text) -> Array:
+    return _read_column(text, "types", np.dtype("<i4"))
+
+
+def read_arcs(text: Text) -> Array:
+    return _read_column(text, "arcs", np.dtype("<i2"))
+
+
+def _read_column(text: Text, column: str, dtype: np.dtype) -> Array:
     name = table(text, "tokens")
     ((total,),) = execute(f"SELECT sum(length(types)) / 4 FROM {name}")
-    tokens = np.empty(total, np.int32)
+    values = np.empty(total, dtype.newbyteorder("="))
     for first in range(0, total, _TOKENS_A_READ):
-        query = f"SELECT start, types FROM {name} WHERE start >= %s AND start < %s"
-        for field, types in copying.copy_out(query, [first, first + _TOKENS_A_READ]):
+        query = f"SELECT start, {column} FROM {name} WHERE start >= %s AND start < %s"
+        for field, data in copying.copy_out(query, [first, first + _TOKENS_A_READ]):
             start = copying.read_integer(field)
-            tokens[start : start + len(types) // 4] = np.frombuffer(types, "<i4")
-    return tokens
+            values[start : start + len(data) // dtype.itemsize] = np.frombuffer(data, dtype)
+    return values
+
+
+def write_collocations(text: Text, found: Collocations) -> None:
+    """A row for each head and relation."""
+
+    def rows() -> Iterator[tuple[bytes, ...]]:
+        for place in np.flatnonzero(found.keys % 2 == 0).tolist():
+            head, role = divmod(int(found.keys[place]), ROLES)
+            run = slice(*found.bounds[place : place + 2])
+            arrays = copying.array(found.lexemes[run]), copying.array(found.counts[run])
+            yield bigint(text.pk), integer(head), integer(role // 2 + 1), *arrays
+
+    copying.copy_in(table(text, "collocations"), rows())

@@ -13,6 +13,7 @@ from stringnet.net.vocabulary import END_TYPES, PARAGRAPH_END, number_types
 from stringnet.store import batches, facets, scratch, tables, text_rows
 from stringnet.store.models import Job, Net, Text
 from stringnet.store.repeats import Sieve
+from stringnet.text.arcs import PARSED
 from stringnet.text.documents import Token
 from stringnet.text.tagger import load_tagger
 
@@ -39,15 +40,16 @@ def index(job: Job, net: Net) -> None:
         places.append(np.array([*range(END_TYPES), *found], np.int32))
         openings.append(np.array(list(starts.values()), np.int64))
         frequencies.append(batch_counts)
-    distinct = list(map(Token._make, met))
+    distinct = [Token(*fields) for fields in met]
 
     def stream(batch: int) -> Array:
         return places[batch][batches.get_stream(net, numbers[batch])]
 
     sieve = None if job.recipe.keep_duplicates else Sieve(distinct, stream, openings)
 
-    def kept(batch: int) -> tuple[Array, Array]:
-        return sieve.sifted(batch, openings[batch]) if sieve else (stream(batch), openings[batch])
+    def kept(batch: int) -> tuple[Array, Array, Array]:
+        arcs = batches.get_arcs(net, numbers[batch])
+        return sieve.sifted(batch, arcs, openings[batch]) if sieve else (stream(batch), arcs, openings[batch])
 
     counts = np.zeros(END_TYPES + len(met), np.int64)
     for batch, batch_counts in enumerate(frequencies):
@@ -64,8 +66,8 @@ def index(job: Job, net: Net) -> None:
     text_rows.write_lexicon(text, types, grams)
 
     renumber = np.arange(len(counts), dtype=np.int32)
-    renumber[[met[token] for token in tokens]] = np.arange(END_TYPES, len(types))
-    _write_tokens(text, ((renumber[one], offsets) for one, offsets in map(kept, range(len(numbers)))), is_word)
+    renumber[[met[token[:-1]] for token in tokens]] = np.arange(END_TYPES, len(types))
+    _write_tokens(text, ((renumber[one], *rest) for one, *rest in map(kept, range(len(numbers)))), is_word)
     if sieve:
         names = list(text.documents.order_by("number").values_list("name", flat=True))
         text.repeats = sieve.summary(names, text.repeats)
@@ -76,22 +78,25 @@ def index(job: Job, net: Net) -> None:
     scratch.clear(net)
 
 
-def _write_tokens(text: Text, streams: Iterable[tuple[Array, Array]], is_word: Array) -> None:
-    """Each stream comes with the offsets at which documents start."""
+def _write_tokens(text: Text, streams: Iterable[tuple[Array, ...]], is_word: Array) -> None:
+    """Each stream comes with its arcs, and the offsets at which documents start."""
     margin = np.full(MARGIN, PARAGRAPH_END, np.int32)
-    text_rows.write_tokens(text, 0, margin)
-    position, starts, words_before = MARGIN, [], []
-    for stream, offsets in streams:
+    text_rows.write_tokens(text, 0, margin, 0 * margin)
+    position, starts, words_before, parsed = MARGIN, [], [], 0
+    for stream, arcs, offsets in streams:
         if position + len(stream) > MAX_TOKENS:
             raise UserError(f"The corpus has more than {MAX_TOKENS:,} tokens, which is the limit.")
-        text_rows.write_tokens(text, position, stream)
+        text_rows.write_tokens(text, position, stream, arcs)
+        parsed += int(np.count_nonzero(arcs[is_word[stream]] & PARSED))
         words = text.words + bounds_of(is_word[stream])
         starts += (position + offsets).tolist()
         words_before += words[offsets].tolist()
         text.words = int(words[-1])
         text.sentences += int(np.count_nonzero(stream < END_TYPES))
         position += len(stream)
-    text_rows.write_tokens(text, position, margin)
+    text_rows.write_tokens(text, position, margin, 0 * margin)
+    sources = {"parse": parsed > 0, "grammar": parsed < text.words and text.tagset == "claws5"}
+    text.relations = " and ".join(name for name, used in sources.items() if used)
     tables.execute(
         """
         UPDATE store_document d SET start = new.start, words = new.words

@@ -61,11 +61,13 @@ STEPS: dict[str, Callable[..., Any]] = {
     "tag": text_stages.tag,
     "index": text_stages.index,
     "background": net_stages.background,
+    "usage": net_stages.usage,
     "mine": net_stages.mine,
     "pruning": net_stages.pruning,
     "link": net_stages.link,
     "invert": net_stages.invert,
     "catalogue": net_stages.catalogue,
+    "frames": net_stages.frames,
     "publish": net_stages.publish,
 }
 

@@ -24,6 +24,8 @@ class Token(NamedTuple):
     """Whether it follows the previous token without a space."""
     form: str = ""
     """The word, where it is not written out. French "du" is "de", written "du", and then "le", written as nothing."""
+    arc: int = 0
+    """From a parse, as `arcs.py` writes it. It is stored beside the token, and is no part of its type."""
 
 
 Sentence = list[Token]

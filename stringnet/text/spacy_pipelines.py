@@ -11,6 +11,7 @@ from spacy.tokens import Doc, Span
 
 from stringnet.errors import UserError
 from stringnet.text.annotated import Annotated
+from stringnet.text.arcs import with_parse
 from stringnet.text.components import TAGGER, Tokenizer
 from stringnet.text.conversion import from_claws5, from_penn, from_universal, guess_tagset
 from stringnet.text.documents import Paragraph, Sentence, Tagset, Token
@@ -98,7 +99,7 @@ def _claws5_reader(nlp: Language) -> Callable[[Doc], Paragraph]:
 
 
 def _read(convert: Callable[[list[Annotated]], Sentence], doc: Doc) -> Paragraph:
-    return [convert(annotate(sentence)) for sentence in doc.sents] if len(doc) else []
+    return [with_parse(words, convert(words)) for words in map(annotate, doc.sents)] if len(doc) else []
 
 
 def annotate(sentence: Span) -> list[Annotated]:

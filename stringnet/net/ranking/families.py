@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.net.arrays import Array
+from stringnet.net.arrays import Array, row_codes
 from stringnet.net.grams import FORM, LEXEME
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.ranking.background import KINDS
@@ -29,7 +29,7 @@ class Summary(NamedTuple):
 def promote_broadest(net: LoadedNet, numbers: Array, scores: Array) -> None:
     """Put the broadest wording of each phrase just ahead of its best one: `[dps] eyes` ahead of `her eyes`."""
     table = net.table
-    family = _row_codes(net.background.family[table.grams[numbers]])
+    family = row_codes(net.background.family[table.grams[numbers]])
     order = np.lexsort((-scores, family))
     starts = np.diff(family[order], prepend=~family[order[0]]) != 0
     best = order[starts][np.cumsum(starts) - 1]
@@ -68,15 +68,6 @@ def summarise(net: LoadedNet, head: int, variants: Array) -> Summary:
     length, merit = net.catalogue.length[numbers], net.catalogue.merit[numbers]
     worth_showing = (length > length[0]) | ((length == length[0]) & (differs.sum(axis=1) > 1))
     worth_showing &= merit > merit[0] - _SHOWN_WITHIN
-    others = np.sort(np.unique(_row_codes(net.background.family[grams]), return_index=True)[1])
+    others = np.sort(np.unique(row_codes(net.background.family[grams]), return_index=True)[1])
     others = others[worth_showing[others]]
     return Summary(slot if len(rows) else None, numbers[rows[:_FILLERS]].tolist(), numbers[others[:_OTHERS]].tolist())
-
-
-def _row_codes(rows: Array) -> Array:
-    """One number a row, equal for equal rows."""
-    codes = np.zeros(len(rows), np.int64)
-    for column in rows.T:
-        codes = (codes ^ column) * 0x2545F4914F6CDD1D
-        codes ^= codes >> 32
-    return codes

@@ -41,6 +41,7 @@ class Migration(migrations.Migration):
                 ("model", models.TextField(default="")),
                 ("language", models.TextField(default="")),
                 ("tagset", models.TextField(default="claws5")),
+                ("relations", models.TextField(default="")),
                 ("words", models.BigIntegerField(default=0)),
                 ("sentences", models.BigIntegerField(default=0)),
                 ("document_count", models.IntegerField(default=0)),

@@ -28,7 +28,15 @@ CREATE TABLE store_types (
 CREATE TABLE store_tokens (
     text_id bigint NOT NULL,
     start integer NOT NULL,
-    types bytea NOT NULL
+    types bytea NOT NULL,
+    arcs bytea NOT NULL
+);
+CREATE TABLE store_collocations (
+    text_id bigint NOT NULL,
+    head integer NOT NULL,
+    relation integer NOT NULL,
+    dependents integer[] NOT NULL,
+    frequency integer[] NOT NULL
 );
 CREATE TABLE store_anchors (
     net_id bigint NOT NULL,
@@ -57,7 +65,7 @@ CREATE TABLE store_links (
     targets integer[] NOT NULL
 );
 -- Postgres's own compression is slow. It pays only for `grams`, whose columns have long runs.
-ALTER TABLE store_tokens ALTER types SET STORAGE EXTERNAL;
+ALTER TABLE store_tokens ALTER types SET STORAGE EXTERNAL, ALTER arcs SET STORAGE EXTERNAL;
 ALTER TABLE store_patterns
     ALTER frequency SET STORAGE EXTERNAL, ALTER documents SET STORAGE EXTERNAL,
     ALTER mi SET STORAGE EXTERNAL, ALTER vertical SET STORAGE EXTERNAL, ALTER horizontal SET STORAGE EXTERNAL,
@@ -71,6 +79,7 @@ class Migration(migrations.Migration):
     operations = [
         migrations.RunSQL(
             TABLES,
-            "DROP TABLE store_grams, store_types, store_tokens, store_anchors, store_patterns, store_links CASCADE",
+            "DROP TABLE store_grams, store_types, store_tokens, store_collocations, "
+            "store_anchors, store_patterns, store_links CASCADE",
         )
     ]

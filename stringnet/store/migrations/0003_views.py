@@ -17,6 +17,18 @@ SELECT c.name::text AS corpus, g.key, g.text, g.level, g.spelling, g.class, g.fr
 FROM store_corpus c JOIN store_net n ON n.id = c.net_id JOIN store_grams g ON g.text_id = n.text_id
 WHERE g.id > 0;
 
+CREATE VIEW stringnet_collocations AS
+SELECT c.name::text AS corpus,
+       (ARRAY['verb-object', 'subject-verb', 'adjective-noun', 'noun-noun', 'adverb-verb', 'adverb-adjective',
+              'verb-particle', 'word-preposition'])[r.relation] AS relation,
+       h.key AS head, d.key AS dependent, p.frequency
+FROM store_corpus c
+JOIN store_net n ON n.id = c.net_id
+JOIN store_collocations r ON r.text_id = n.text_id
+JOIN store_grams h ON h.text_id = n.text_id AND h.id = r.head
+CROSS JOIN LATERAL unnest(r.dependents, r.frequency) p(dependent, frequency)
+JOIN store_grams d ON d.text_id = n.text_id AND d.id = p.dependent;
+
 -- Each block looks up its grams once, in `keys` and `texts`; Postgres skips that when a query needs neither.
 CREATE VIEW stringnet_patterns AS
 SELECT c.name::text AS corpus, a.first + b.skip + p.place::integer - 1 AS id, w.key AS anchor,
@@ -122,6 +134,7 @@ LANGUAGE sql STABLE AS $$
 $$;
 """
 REVERSE = """
+DROP VIEW stringnet_collocations;
 DROP VIEW stringnet_corpora, stringnet_documents, stringnet_grams, stringnet_patterns, stringnet_links CASCADE;
 DROP FUNCTION stringnet_linked;
 """

@@ -8,6 +8,7 @@ from functools import lru_cache, partial
 
 from stringnet.text import conversion, language, treetagger
 from stringnet.text.annotated import Annotated
+from stringnet.text.arcs import with_parse
 from stringnet.text.documents import Document, Paragraph, Sentence, Tagset, Token
 from stringnet.text.penn import mark_tag
 from stringnet.text.readers import limits
@@ -169,6 +170,6 @@ def _gather(source: Source, events: Iterator[Event], convert: Converter, tagset:
         else:
             if new_paragraph or not paragraphs:
                 paragraphs.append([])
-            paragraphs[-1].append(_as_written(event, convert(event)))
+            paragraphs[-1].append(with_parse(event, _as_written(event, convert(event))))
             size += len(event)
             new_paragraph = False
