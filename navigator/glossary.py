@@ -31,6 +31,31 @@ ORDERS = {
     "right": "Words to the right",
     "sample": "Random sample",
 }
+MEASURES = {
+    "logdice": ("logDice", "How much of the two words' use in this relation the pair accounts for. Start here."),
+    "mi": ("MI", "Mutual information. It favours rare words that hardly occur apart."),
+    "t-score": ("t-score", "How sure it is that they attract each other. It favours common pairs."),
+    "log-likelihood": ("Log-likelihood", "Likewise, but fairer to rare pairs."),
+}
+TABS = {
+    "word": {
+        "search": "Patterns",
+        "usage": "Usage",
+        "collocations": "Collocations",
+        "word": "Profile",
+        "similar": "Similar words",
+        "compare": "Compare",
+    },
+    "pattern": {
+        "pattern": "Pattern",
+        "examples": "Examples",
+        "slots": "Slots",
+        "related": "Related",
+        "map": "Map",
+        "tree": "Word tree",
+        "spread": "Spread",
+    },
+}
 LEVELS = {"form": "Words", "lexeme": "Lexemes", "tag": "Tags", "class": "Classes"}
 
 

@@ -1,58 +1,22 @@
 """The pages. Each gets its data from the function that also answers its API route."""
 
-from collections.abc import Callable
-from functools import wraps
-
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from navigator import glossary
-from navigator.features import corpora, examples, fillers, patterns, search, shapes
-from navigator.features.parameters import Data, Parameters, validated
+from navigator.corpus_pages import ask, page
+from navigator.features import corpora, examples, fillers, patterns, search, shapes, slots
+from navigator.features.parameters import Data
+from navigator.features.selection import NARROWING
 from stringnet.net.examples import good_example
-from stringnet.net.resolving import read_pattern
-from stringnet.store.reading import OpenCorpus, may_manage, open_corpus, visible_corpora
+from stringnet.net.resolving import is_plain, read_pattern, read_query
+from stringnet.store.reading import OpenCorpus, may_manage, visible_corpora
 
-MAX_ROWS = 200
 _LINKS_SHOWN = 7
 _EXAMPLES_SHOWN = 5
 _FILLERS_SHOWN = 18
 _TERMS: Data = {"directions": list(glossary.DIRECTIONS.values()), "sorts": glossary.SORTS}
-
-
-def page(template: str) -> Callable[[Callable[[HttpRequest, OpenCorpus], Data]], Callable[..., HttpResponse]]:
-    """With `inline=1` a page gives only its list, for htmx to put inside another page."""
-
-    def decorate(context_of: Callable[[HttpRequest, OpenCorpus], Data]) -> Callable[..., HttpResponse]:
-        @wraps(context_of)
-        def view(request: HttpRequest, name: str) -> HttpResponse:
-            with open_corpus(name, user=request.user) as corpus:
-                # Kept on the request, so that an error page has the corpus's search box too.
-                shared = request.page_context = {  # type: ignore[attr-defined]
-                    "corpus": corpora.describe(corpus.record),
-                    "showcase": corpus.record.net.showcase,
-                }
-                context = shared | context_of(request, corpus)
-            inline = bool(request.GET.get("inline"))
-            return render(
-                request, template, context | {"inline": inline, "layout": "inline.html" if inline else "base.html"}
-            )
-
-        return view
-
-    return decorate
-
-
-def _ask(
-    corpus: OpenCorpus,
-    schema: type[Parameters],
-    answer: Callable[[OpenCorpus, Data], Data],
-    given: Data,
-    **defaults: int,
-) -> Data:
-    parameters = validated(schema, given, most=MAX_ROWS, **defaults)
-    return answer(corpus, parameters) | {"parameters": parameters}
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -79,20 +43,22 @@ def front(request: HttpRequest, corpus: OpenCorpus) -> Data:
 
 @page("search.html")
 def search_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    found = _ask(corpus, search.SearchParameters, search.search, request.GET.dict())
+    found = ask(corpus, search.SearchParameters, search.search, request.GET.dict())
+    query = read_query(corpus.net, request.GET["q"])
+    is_words = is_plain(query) and all(term[0].kind != "slot" for term in query.terms)
     filtered = not found["parameters"].keys().isdisjoint(search.FILTERS) or not found["parameters"]["fold"]
-    return {"found": found, "q": request.GET["q"], "filtered": filtered} | _TERMS
+    return {"found": found, "q": request.GET["q"], "filtered": filtered, "is_words": is_words} | _TERMS
 
 
 @page("variants.html")
 def variants_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    return {"found": _ask(corpus, search.VariantParameters, search.variants, request.GET.dict()), "q": request.GET["q"]}
+    return {"found": ask(corpus, search.VariantParameters, search.variants, request.GET.dict()), "q": request.GET["q"]}
 
 
 @page("pattern.html")
 def pattern_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
     given = {"key": request.GET.get("key", "")}
-    found = _ask(corpus, patterns.PatternParameters, patterns.pattern, given, limit=_LINKS_SHOWN)
+    found = ask(corpus, patterns.PatternParameters, patterns.pattern, given, limit=_LINKS_SHOWN)
     given["key"] = found["key"]
     # A lexeme that adds no occurrence to its form would only look like the pattern again.
     parents = found["neighbours"]["parents"]
@@ -104,41 +70,43 @@ def pattern_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
             | {"links": found[name], "count": found["link_counts"][name], "neighbours": found["neighbours"][name]}
             for name, direction in glossary.DIRECTIONS.items()
         ],
-        "examples": _ask(corpus, examples.ExampleParameters, examples.examples, given, limit=_EXAMPLES_SHOWN),
+        "examples": ask(corpus, examples.ExampleParameters, examples.examples, given, limit=_EXAMPLES_SHOWN),
         "levels": glossary.LEVELS,
+        "slots": ask(corpus, slots.PagedKeyParameters, slots.slots, given)["results"],
     }
     if request.GET.get("slot"):
         given |= {name: request.GET.get(name, "") for name in ("slot", "level")}
-        context["fillers"] = _ask(corpus, fillers.FillerParameters, fillers.fillers, given, limit=_FILLERS_SHOWN)
+        context["fillers"] = ask(corpus, fillers.FillerParameters, fillers.fillers, given, limit=_FILLERS_SHOWN)
     return context
 
 
 @page("links.html")
 def links_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    found = _ask(corpus, patterns.LinkParameters, patterns.links, request.GET.dict())
+    found = ask(corpus, patterns.LinkParameters, patterns.links, request.GET.dict())
     return {"found": found, "direction": glossary.DIRECTIONS[found["parameters"]["relation"]]}
 
 
 @page("examples.html")
 def examples_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    found = _ask(corpus, examples.ExampleParameters, examples.examples, request.GET.dict())
+    found = ask(corpus, examples.ExampleParameters, examples.examples, request.GET.dict())
     parameters = found["parameters"]
     # Sorting by one side is of little use unless the matches line up.
     view = request.GET.get("view") or ("lines" if parameters["sort"] in ("left", "right") else "sentences")
     facets = [facet | {"chosen": parameters["meta"].get(facet["field"])} for facet in corpus.record.net.text.facets]
-    return {"found": found, "view": view, "facets": facets, "orders": glossary.ORDERS}
+    narrowing = [(name, request.GET[name]) for name in NARROWING if request.GET.get(name)]
+    return {"found": found, "narrowing": narrowing, "view": view, "facets": facets, "orders": glossary.ORDERS}
 
 
 @page("context.html")
 def context_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    found = _ask(corpus, examples.ContextParameters, examples.context, request.GET.dict())
+    found = ask(corpus, examples.ContextParameters, examples.context, request.GET.dict())
     # In a template, a field named "items" would hide the method.
     return {"found": found, "metadata": list(found["metadata"].items())}
 
 
 @page("fillers.html")
 def fillers_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    found = _ask(corpus, fillers.FillerParameters, fillers.fillers, request.GET.dict(), limit=90)
+    found = ask(corpus, fillers.FillerParameters, fillers.fillers, request.GET.dict(), limit=90)
     return {"fillers": found, "levels": glossary.LEVELS}
 
 

@@ -1,7 +1,9 @@
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from navigator import pages
+from navigator import pages, study_pages
+from navigator.exports.views import search_worksheet
+from navigator.lists.pages import save
 
 _in_a_corpus = [
     path("", pages.front, name="front"),
@@ -12,6 +14,10 @@ _in_a_corpus = [
     path("examples/", pages.examples_page, name="examples"),
     path("context/", pages.context_page, name="context"),
     path("fillers/", pages.fillers_page, name="fillers"),
+    *(path(f"{name}/", view, name=name) for name, view in study_pages.PAGES.items()),
+    path("map.svg", study_pages.map_file, name="map-file"),
+    path("worksheet/", search_worksheet, name="worksheet"),
+    path("save/", save, name="save"),
     path("about/", pages.about, name="about"),
     path("help/", pages.help_page, name="help"),
 ]
@@ -20,6 +26,7 @@ urlpatterns = [
     path("help/", pages.general_help, name="general-help"),
     path("corpora/<str:name>/", include(_in_a_corpus)),
     path("accounts/", include("navigator.accounts.urls")),
+    path("lists/", include("navigator.lists.pages")),
     path("manage/", include("navigator.managing.urls")),
     path("api/v1/", include("navigator.api.urls")),
     path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),

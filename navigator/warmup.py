@@ -3,6 +3,7 @@
 from stringnet.errors import UserError
 from stringnet.net.rehearsal import rehearse_queries
 from stringnet.store.reading import open_corpus, visible_corpora
+from stringnet.usage.rehearsal import rehearse_usage
 
 
 def warm_up() -> None:
@@ -13,3 +14,5 @@ def warm_up() -> None:
                     rehearse_queries(corpus.net, typed)
         except UserError:
             continue  # removed meanwhile, or of a newer format: its pages say so
+    if visible_corpora():
+        rehearse_usage()

@@ -46,3 +46,16 @@ document.addEventListener("keydown", (event) => {
     box.focus();
   }
 });
+
+// A diagram that is wider than the screen opens at the pattern that it is about, and stays put as it grows.
+function centreDiagram() {
+  const frame = document.querySelector(".diagram");
+  const centre = frame?.querySelector(":focus") ?? frame?.querySelector(".centre, .root");
+  if (!centre) return;
+  const [inner, outer] = [centre, frame].map((one) => one.getBoundingClientRect());
+  frame.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
+}
+centreDiagram();
+document.addEventListener("htmx:afterSettle", centreDiagram);
+
+for (const button of document.querySelectorAll(".printing")) Object.assign(button, { hidden: false, onclick: () => print() });

@@ -56,7 +56,7 @@ def sql(statement, *parameters):
         return [dict(zip([column.name for column in cursor.description], row, strict=True)) for row in cursor]
 
 
-def request(path, **parameters):
+def request(path, /, **parameters):
     return Client().get(path, parameters)
 
 

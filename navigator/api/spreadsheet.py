@@ -10,7 +10,7 @@ from navigator.features.parameters import Data
 
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 # Nested values that only repeat, or that no cell can hold.
-_LEFT_OUT = ("grams", "fillers", "top_variants", "facets")
+_LEFT_OUT = ("grams", "fillers", "top_variants", "facets", "examples", "gram")
 
 
 class CSVRenderer(BaseRenderer):
@@ -30,12 +30,16 @@ def write_csv(answer: Data, columns: list[str]) -> str:
     """`columns` head an empty list. A last row says so if the file does not hold the whole list."""
     rows = list(map(_flattened, answer["results"]))
     header = list(dict.fromkeys(name for row in rows for name in row)) or [c for c in columns if c not in _LEFT_OUT]
+    cut = answer["cut"] or answer.get("truncated")
+    last = {header[0]: " ".join([f"Cut: this file has {len(rows):,} rows of more.", *answer.get("notes", ())])}
+    return write_rows([*rows, last] if cut else rows, header)
+
+
+def write_rows(rows: list[Data], header: list[str]) -> str:
     out = io.StringIO()
     writer = csv.writer(out)
     writer.writerow(map(_cell, header))
     writer.writerows([_cell(row.get(name)) for name in header] for row in rows)
-    if answer["cut"] or answer.get("truncated"):
-        writer.writerow([" ".join([f"Cut: this file has {len(rows):,} rows of more.", *answer.get("notes", ())])])
     return out.getvalue()
 
 
@@ -49,8 +53,19 @@ def _flattened(result: Data) -> Data:
         elif name == "metadata":
             row |= {f"meta.{field}": text for field, text in value.items()}
         elif name not in _LEFT_OUT:
-            row[name] = value
+            row[name] = _summed_up(value)
     return row
+
+
+def _summed_up(value: Any) -> object:
+    """Wordings and other evidence go into one cell, as texts with their counts."""
+    if isinstance(value, list):
+        return "; ".join(str(_summed_up(one)) for one in value)
+    if not isinstance(value, dict):
+        return value
+    if "frequency" not in value:
+        return " / ".join(str(_summed_up(one)) for one in value.values())
+    return f"{value.get('text') or ' … '.join(gram['spelling'] for gram in value['grams'])} ({value['frequency']})"
 
 
 def _cell(value: object) -> object:

@@ -5,8 +5,25 @@ from drf_spectacular.renderers import OpenApiJsonRenderer2, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView
 
 from navigator.api.views import route
-from navigator.features import corpora, examples, fillers, patterns, report, search
-from navigator.features.parameters import Paging, Parameters
+from navigator.exports.views import SearchExport
+from navigator.features import (
+    collocations,
+    compare,
+    corpora,
+    examples,
+    fillers,
+    hierarchy,
+    patterns,
+    profile,
+    report,
+    search,
+    similar,
+    slots,
+    spread,
+    tree,
+    usage,
+)
+from navigator.features.parameters import KeyParameters, Paging, Parameters
 
 app_name = "api"
 
@@ -23,6 +40,28 @@ _IN_A_CORPUS = {
     "examples": ("A pattern's occurrences", examples.ExampleParameters, examples.examples, examples.ExampleListShape),
     "context": ("An example in its context", examples.ContextParameters, examples.context, examples.ExampleShape),
     "fillers": ("What fills one slot", fillers.FillerParameters, fillers.fillers, fillers.FillerListShape),
+    "slots": ("How frozen each place of a pattern is", slots.PagedKeyParameters, slots.slots, slots.SlotListShape),
+    "joint": ("What fills several slots together", slots.JointParameters, slots.joint, slots.JointListShape),
+    "dependencies": (
+        "Slots that depend on each other",
+        slots.PagedKeyParameters,
+        slots.dependencies,
+        slots.DependencyListShape,
+    ),
+    "related": ("Patterns with the same fillers", slots.RelatedParameters, slots.related, slots.RelatedListShape),
+    "map": ("A pattern's ancestors and descendants", hierarchy.MapParameters, hierarchy.hierarchy, hierarchy.MapShape),
+    "tree": ("What comes before or after a pattern", tree.TreeParameters, tree.tree, tree.TreeShape),
+    "spread": ("A pattern by genre, mode and year", KeyParameters, spread.spread, spread.SpreadShape),
+    "word": ("A word or phrase at a glance", profile.ProfileParameters, profile.word, profile.ProfileShape),
+    "usage": ("What stands between and around words", usage.UsageParameters, usage.usage, usage.UsageListShape),
+    "collocations": (
+        "Collocates by grammatical relation",
+        collocations.CollocationParameters,
+        collocations.collocations,
+        collocations.CollocationListShape,
+    ),
+    "similar": ("Words that fill the same slots", similar.SimilarParameters, similar.similar, similar.SimilarListShape),
+    "compare": ("Two words, corpora or genres", compare.CompareParameters, compare.compare, compare.ComparisonShape),
     "report": ("What was read, skipped, counted once and pruned", Parameters, report.report, report.ReportShape),
 }
 _corpus = route(
@@ -34,6 +73,8 @@ _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, Ope
 urlpatterns = [
     path("schema/", _schema, name="schema"),
     path("", include("navigator.managing.api")),
+    path("lists/", include("navigator.lists.api")),
+    path("corpora/<str:name>/export/", SearchExport.as_view(), name="export"),
     path("corpora/", _corpora, name="corpora"),
     path("corpora/<str:name>/", _corpus, name="corpus"),
     path(

@@ -2,11 +2,14 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
+from django.contrib.auth.models import User
+from django.utils.cache import add_never_cache_headers
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.permissions import IsAuthenticated
 from rest_framework.renderers import BaseRenderer, JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -30,6 +33,18 @@ class _Negotiation(DefaultContentNegotiation):
         if format not in formats:
             raise UserError(f"The parameter “format” must be {' or '.join(formats)} for this route.")
         return [renderers[formats.index(format)]]
+
+
+class SignedInView(APIView):
+    permission_classes = (IsAuthenticated,)
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
+        add_never_cache_headers(response)
+        return super().finalize_response(request, response, *args, **kwargs)
 
 
 def route(

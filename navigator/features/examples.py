@@ -1,63 +1,56 @@
 """A pattern's occurrences, and the wider context of one."""
 
-from collections.abc import Mapping
-
 from rest_framework import serializers
 
 from navigator.features import shapes
-from navigator.features.parameters import MAX_OFFSET, Data, KeyParameters, Paging, Parameters, page_of
+from navigator.features.parameters import MAX_OFFSET, Data, Paging, Parameters, page_of
+from navigator.features.selection import SelectionParameters, select
 from navigator.features.shapes import ExampleShape, ListShape, MentionShape
 from stringnet.errors import NotFoundError
 from stringnet.net.examples import MAX_RATED, ORDERS, ordered
 from stringnet.net.grams import FORM, MAX_LENGTH
-from stringnet.net.resolving import read_pattern
 from stringnet.store.reading import OpenCorpus
+from stringnet.text.arcs import REACH
 
-META = "meta."
+_LONGEST_MATCH = MAX_LENGTH + 2 * REACH
 
 
-class ExampleParameters(KeyParameters, Paging):
+class ExampleParameters(SelectionParameters, Paging):
     sort = serializers.ChoiceField(ORDERS, default="good", help_text="`good` puts the best for learners first.")
     seed = serializers.IntegerField(min_value=0, max_value=MAX_OFFSET, default=1, help_text="For `sort=sample`.")
-
-    def to_internal_value(self, data: Mapping[str, str]) -> Data:
-        wanted = {name.removeprefix(META): value for name, value in data.items() if name.startswith(META)}
-        return super().to_internal_value(data) | {"meta": wanted}
 
 
 class ContextParameters(Parameters):
     position = serializers.IntegerField(min_value=0, max_value=MAX_OFFSET, help_text="An example's `position`.")
-    length = serializers.IntegerField(min_value=1, max_value=MAX_LENGTH, default=1, help_text="Tokens in the match.")
+    length = serializers.IntegerField(
+        min_value=1, max_value=_LONGEST_MATCH, default=1, help_text="Tokens in the match."
+    )
 
 
 class ExampleListShape(ListShape):
     results = ExampleShape(many=True)
     pattern = MentionShape()
+    conditions = serializers.ListField(child=serializers.CharField(), help_text="What selects them, in words.")
     notes = serializers.ListField(child=serializers.CharField())
 
 
 def examples(corpus: OpenCorpus, parameters: Data) -> Data:
     """Filter by metadata with `meta.FIELD=VALUE`, as in `meta.genre=fiction`. A document without it is `unknown`."""
-    net = corpus.net
-    typed = read_pattern(net, parameters["key"])
-    starts = net.index.occurrences(typed.pattern)
-    pattern = shapes.typed_mention(net, typed, len(starts))
-    if parameters["meta"]:
-        wanted = corpus.documents_with({field: [value] for field, value in parameters["meta"].items()})
-        starts = starts[wanted[net.index.documents_at(starts)]]
-    page, length = page_of(parameters), len(typed.pattern)
-    shown = ordered(net.index, starts, length, parameters["sort"], parameters["seed"], page)
+    net, found = corpus.net, select(corpus, parameters)
+    starts, lengths = found.spans
+    shown = ordered(net.index, starts, starts + lengths, parameters["sort"], parameters["seed"], page_of(parameters))
     notes = []
     if parameters["sort"] == "good" and len(starts) > MAX_RATED:
         notes.append(f"An even sample of up to {MAX_RATED:,} is ranked; the others follow it in corpus order.")
-    results = shapes.quoted(corpus, [(start, length) for start in shown.tolist()])
-    return shapes.listed(len(starts), results) | {"pattern": pattern, "notes": notes}
+    results = shapes.quoted(corpus, list(zip(starts[shown].tolist(), lengths[shown].tolist(), strict=True)))
+    pattern = shapes.typed_mention(net, found.typed, found.frequency)
+    return shapes.listed(len(starts), results) | {"pattern": pattern, "conditions": found.conditions, "notes": notes}
 
 
 def context(corpus: OpenCorpus, parameters: Data) -> Data:
     """An example with the sentences around it. Line breaks part the paragraphs."""
     index, start, length = corpus.net.index, parameters["position"], parameters["length"]
     types = index.tokens[start : start + length]
-    if len(types) < length or not index.lexicon.type_grams[types, FORM].all():
+    if len(types) < length or not index.lexicon.type_grams[types[[0, -1]], FORM].all():
         raise NotFoundError("No example is at that position. The corpus may have been built again since.")
     return shapes.quoted(corpus, [(start, length)], wide=True)[0]

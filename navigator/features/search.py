@@ -109,12 +109,16 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
 
 def variants(corpus: OpenCorpus, parameters: Data) -> Data:
     net = corpus.net
-    ranking = rank(net, read_query(net, parameters["q"]), _filters(parameters), parameters["sort"], folded=True)
+    ranking = ranking_of(net, read_query(net, parameters["q"]), parameters)
     row = ranking.row_of(net.table.find(read_pattern(net, parameters["key"]).pattern))
     if row is None:
         raise NotFoundError("That pattern heads no row of this search.")
     results = [shapes.stored(net, number) for number in row.variants[page_of(parameters)].tolist()]
     return shapes.listed(len(row.variants), results, cut=ranking.cut) | {"head": shapes.stored(net, row.number)}
+
+
+def ranking_of(net: LoadedNet, query: Query, parameters: Data) -> Ranking:
+    return rank(net, query, _filters(parameters), parameters["sort"], folded=True)
 
 
 def _filters(parameters: Data) -> Filters:

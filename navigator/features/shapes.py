@@ -17,7 +17,7 @@ class Shape(serializers.Serializer):
 
 
 class GramShape(Shape):
-    level = serializers.ChoiceField(LEVEL_NAMES)
+    level = serializers.ChoiceField([*LEVEL_NAMES, "gap"], help_text="Only usage summaries and comparisons have gaps.")
     spelling = serializers.CharField(help_text="The word, the lemma, or the code of the tag or class.")
     word_class = serializers.CharField()
 
@@ -46,6 +46,12 @@ class ExampleShape(Shape):
     title = serializers.CharField()
     metadata = serializers.DictField(child=serializers.CharField())
     position = serializers.IntegerField(help_text="Of the match's first token in the corpus.")
+    length = serializers.IntegerField(help_text="Of the match, in tokens.")
+
+
+class CountedShape(Shape):
+    frequency = serializers.IntegerField()
+    examples = serializers.DictField(help_text="The parameters with which the examples route gives just those.")
 
 
 class ListShape(Shape):
@@ -106,9 +112,14 @@ def quoted(corpus: OpenCorpus, spans: list[tuple[int, int]], *, wide: bool = Fal
     write = examples.wide_line if wide else examples.line
     return [
         write(index, start, length)._asdict()
-        | {"document": document.name, "title": document.title, "metadata": document.metadata, "position": start}
+        | {"document": document.name, "title": document.title, "metadata": document.metadata}
+        | {"position": start, "length": length}
         for (start, length), document in zip(spans, map(documents.__getitem__, numbers), strict=True)
     ]
+
+
+def counted(frequency: int, **examples: object) -> Data:
+    return {"frequency": frequency, "examples": examples}
 
 
 def listed(count: int, results: list[Data], *, cut: bool = False) -> Data:

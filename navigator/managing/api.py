@@ -1,21 +1,17 @@
 """The routes that make and look after corpora."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from django import forms as django_forms
-from django.contrib.auth.models import User
 from django.db import transaction
 from django.urls import path
-from django.utils.cache import add_never_cache_headers
 from drf_spectacular.utils import extend_schema
-from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
-from rest_framework.views import APIView
 
-from navigator.api.views import ErrorShape
+from navigator.api.views import ErrorShape, SignedInView
 from navigator.features import corpora
 from navigator.features.parameters import Data, Paging, page_of, validated
 from navigator.features.shapes import Shape, listed
@@ -77,17 +73,7 @@ def _given(request: Request, *kinds: type[django_forms.Form]) -> list[Data]:
     return given
 
 
-class _View(APIView):
-    permission_classes = (IsAuthenticated,)
-
-    @property
-    def user(self) -> User:
-        return cast(User, self.request.user)
-
-    def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
-        add_never_cache_headers(response)
-        return super().finalize_response(request, response, *args, **kwargs)
-
+class _View(SignedInView):
     def begun(self, job: Job, reading: Data, limits: Data, when: Data, code: int = 201) -> Response:
         actions.set_options(job, reading | limits)
         if not when.get("draft"):
@@ -109,7 +95,8 @@ class Builds(_View):
     def post(self, request: Request) -> Response:
         new, reading, limits, when = _given(request, forms.NewCorpus, *_OPTIONS, _Draft)
         with transaction.atomic():
-            job = actions.new_corpus(self.user, **{"public": False, "replace": False} | new)
+            given: Data = {"public": False, "replace": False} | new
+            job = actions.new_corpus(self.user, **given)
             return self.begun(job, reading, limits, when)
 
 

@@ -27,7 +27,7 @@ class FilesField(forms.FileField):
 
 
 class Files(forms.Form):
-    files = FilesField(
+    files = FilesField(  # type: ignore[assignment]
         help_text="Text, Word, PDF, HTML, EPUB, subtitles, tables or tagged files. For a folder, upload it as a zip."
     )
 

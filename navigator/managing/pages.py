@@ -125,7 +125,7 @@ def build(request: HttpRequest, number: int) -> HttpResponse:
         return _draft(request, job)
     if request.method == "POST":  # also a second click on Build
         return redirect("manage:build", number)
-    context = {"build": status.describe(job)}
+    context: dict[str, object] = {"build": status.describe(job)}
     if job.state == Job.State.RUNNING:
         return _render(request, "running", context | {"idle": not workers.alive()})
     made = Corpus.objects.filter(net=job.net_id).first() if job.net_id else None

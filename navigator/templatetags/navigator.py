@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from navigator import preferences
+from navigator import exports, glossary, preferences
 from navigator.features.parameters import Data
 from stringnet.net.grams import TAG, Gram, escape
 from stringnet.net.slot_names import CLASS_NAMES, OWN_CLASS_NAMES, TAG_NAMES
@@ -29,6 +29,8 @@ _LONGEST_RETURN = 1000
 def gram(context: Context, shown: Data) -> SafeString:
     """Brackets and braces are in the text, though unseen, so that a copied pattern is a query for itself."""
     level, spelling = shown["level"], shown["spelling"]
+    if level == "gap":
+        return format_html('<span class="gap">{}</span>', spelling)
     if level in ("form", "lexeme"):
         word = _HARMLESS_SLASH.sub(lambda found: "/" if found[1] == "/" else found[0], escape(spelling))
         word = "I" if word == "i" and shown["word_class"] == "pron" and _is_claws5(context) else word
@@ -85,6 +87,25 @@ def to(context: Context, page: str, /, **parameters: Any) -> str:
 
 
 @register.simple_tag(takes_context=True)
+def examples_of(context: Context, counted: Data) -> str:
+    """The address of the examples behind a number."""
+    if "corpus" in counted:
+        return reverse("examples", args=[counted["corpus"]]) + _query(counted["examples"])
+    return to(context, "examples", **counted["examples"])
+
+
+@register.simple_tag(takes_context=True)
+def count(context: Context, counted: Data) -> SafeString:
+    """A number that leads to its examples."""
+    figure = number(counted["frequency"])
+    if not counted["frequency"]:
+        return format_html('<span class="count">{}</span>', figure)
+    address = examples_of(context, counted) if "examples" in counted else to(context, "examples", key=counted["key"])
+    label = f"{figure} example{'s' * (counted['frequency'] > 1)}"
+    return format_html('<a class="count" href="{}" aria-label="{}">{}</a>', address, label, figure)
+
+
+@register.simple_tag(takes_context=True)
 def here(context: Context, page: str = "", **changes: Any) -> str:
     """This page's address, or another's with this one's parameters. It starts at the first row, unless told."""
     request = context["request"]
@@ -122,6 +143,18 @@ def pager(context: Context, found: Data, route: str) -> Data:
     }
 
 
+@register.inclusion_tag("parts/tabs.html", takes_context=True)
+def tabs(context: Context, kind: str, current: str, **parameters: Any) -> Data:
+    """The pages about one word or one pattern."""
+    pages = [(label, to(context, name, **parameters), name == current) for name, label in glossary.TABS[kind].items()]
+    return {"kind": kind, "pages": pages}
+
+
+@register.simple_tag
+def export_formats() -> dict[str, exports.Format]:
+    return exports.FORMATS
+
+
 @register.filter
 def get(container: Any, key: str | int) -> Any:
     return container[key]
@@ -138,3 +171,30 @@ def number(value: float) -> str:
 @register.filter
 def percent(share: float) -> str:
     return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+@register.filter
+def rest(share: float) -> int:
+    """What is left of 100%."""
+    return 100 - round(100 * share)
+
+
+@register.filter
+def greatest(rows: list[Data], name: str) -> float:
+    return max((row[name] for row in rows), default=0)
+
+
+@register.filter
+def fiftieth(value: float) -> float:
+    return value / 50
+
+
+@register.filter
+def tallest(sides: list[Data]) -> float:
+    """So that the charts of a comparison have one scale."""
+    return max(greatest(side["places"], "share") for side in sides)
+
+
+@register.filter
+def toggled(chosen: list[int], one: int) -> str:
+    return ",".join(map(str, sorted(set(chosen) ^ {one})))

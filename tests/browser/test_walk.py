@@ -38,7 +38,7 @@ def test_from_a_search_to_examples_and_their_context(visit, script):
     assert shown_key(page) == IDIOM
     expect(page.locator("#frequency")).to_have_text("19")
 
-    follow(page, page.locator(".statistics a"))
+    follow(page, page.locator(".statistics a").first)
     expect(page.locator(".sentences mark")).to_have_text([re.compile("(kept|keep) an eye on")] * 19)
     follow(page, page.get_by_role("link", name="Keyword in context"))
     page.get_by_text("Filter by source").click()
@@ -133,7 +133,7 @@ def test_the_switch_to_codes_is_remembered(visit):
     page = visit("pattern/", {"key": "[dps] eyes"})
     expect(page.locator("h1")).to_have_text("[one's] eyes")
     follow(page, page.get_by_role("link", name="CLAWS5 codes"))
-    follow(page, page.locator(".statistics a"))
+    follow(page, page.locator(".statistics a").first)
     expect(page.locator("h1")).to_have_text("[dps] eyes")
 
 

@@ -24,6 +24,11 @@ def lists(workers):
         "links": {"key": parent, "relation": "children"},
         "examples": {"key": "{eye}"},
         "fillers": {"key": "[noun] fits", "slot": 0},
+        "usage": {"q": "eye"},
+        "collocations": {"q": "eye"},
+        "similar": {"q": "@home"},
+        "slots": {"key": "{keep} an eye on"},
+        "joint": {"key": "[noun] fits"},
     }
 
 
@@ -62,7 +67,7 @@ def test_an_empty_page_has_the_count_and_no_next(lists, paging):
 
 def test_csv_holds_the_whole_list(lists):
     for route, given in lists.items():
-        column = "position" if route == "examples" else "frequency"
+        column = {"examples": "position", "slots": "total"}.get(route, "frequency")
         rows = read_csv(phrases().reply(route, format="csv", **given))
         assert [int(row[column]) for row in rows] == [row[column] for row in phrases().rows(route, **given)]
 
@@ -112,6 +117,9 @@ def test_replies_match_the_schema(lists):
     ]
     asked += [("search", {"q": q}) for q in ("eye", "keeep", "an eye", "eye cake", "[")]
     asked += [("pattern", {"key": key}) for key in (min(phrases().net), "an eye", "kept an", "no zebra", "eye")]
+    asked += [(route, {"q": q, "against": "fits"}) for route in ("word", "compare", "usage") for q in ("eye", "keeep")]
+    asked += [(route, {"key": "[noun] fits"}) for route in ("related", "map", "tree", "spread")]
+    asked.append(("dependencies", {"key": "[det] [noun] [verb]"}))
     replies = [(f"{{name}}/{route}/".replace("//", "/"), phrases().reply(route, **given)) for route, given in asked]
     replies.append(("", request("/api/v1/corpora/")))
     assert {f"/api/v1/corpora/{path}" for path, _ in replies} == {

@@ -18,14 +18,18 @@ from people import new_user, with_session, with_token
 from published import command, phrases, publish, repeated
 
 from navigator.accounts import users
+from navigator.lists import actions as lists
+from navigator.lists.models import Item, PatternList
 from stringnet.net.options import Options
 from stringnet.store import jobs
 from stringnet.store.models import Corpus, Job, Upload
+from stringnet.store.reading import open_corpus
 
 NAME = "Keeper.diary"
 WORDS = ("quokka", "snorkel")
 METHODS = ("GET", "HEAD", "OPTIONS", "POST", "PUT", "PATCH", "DELETE")
-QUERY = {"q": "the [noun]", "key": "the [noun]", "slot": 1, "relation": "children", "position": 1}
+QUERY = {"q": "the [noun]", "key": "the [noun]", "slot": 1, "position": 8}
+QUERY |= {"against": "the [verb]"}
 # What differs between two replies by chance: CSRF and API tokens, and the numbers of rows that a request makes.
 CHANCE = re.compile(rb"\b[A-Za-z0-9]{64}\b|sn_\w+|(?<=/tokens/)\d+")
 
@@ -55,6 +59,9 @@ def owner(workers):
     Upload.objects.create(job=draft, name="quokka.txt", size=18).parts.create(data=b"A quokka snorkels.")
     for model in (Corpus, Job):
         model.objects.filter(name=NAME).update(owner=user)
+    with open_corpus(NAME, user=user) as corpus:
+        lists.save_item(saved := lists.new_list(user, "Animals"), corpus, "the quokka", "", None)
+    lists.change_list(saved, shared=True)
     yield user
     command("user", "remove", user.username, "--delete-corpora")
 
@@ -72,7 +79,9 @@ def addresses(owner):
         "<str:name>": [NAME],
         "<int:number>": Job.objects.filter(name=NAME).values_list("pk", flat=True),
         "<str:username>": [owner.username],
-        "<str:secret>": ["0"],
+        "<str:secret>": PatternList.objects.filter(owner=owner).values_list("secret", flat=True),
+        "<int:list_id>": PatternList.objects.filter(owner=owner).values_list("pk", flat=True),
+        "<int:item_id>": Item.objects.filter(list__owner=owner).values_list("pk", flat=True),
     }
     found = [f"/{route}" for route in routes(get_resolver().url_patterns)]
     for slot, choices in values.items():
@@ -88,6 +97,7 @@ def ask(client, method, path, **query):
     if method == "POST":
         form["files"] = SimpleUploadedFile("more.txt", b"Some more text.")
     body = b"" if method in METHODS[:3] else encode_multipart(BOUNDARY, form)
+    query |= {"relation": "children"} if path.endswith("/links/") else {}
     cookies = copy.deepcopy(client.cookies)
     with undone():
         reply = client.generic(method, path, body, MULTIPART_CONTENT, query_params=QUERY | query)
@@ -97,7 +107,7 @@ def ask(client, method, path, **query):
 
 def walk(client, addresses):
     replies = {(method, path): ask(client, method, path) for path in addresses for method in METHODS}
-    lists = [path for path in addresses if b'"results"' in replies["GET", path].body]
+    lists = [path for path in addresses if "/corpora/" in path and b'"results"' in replies["GET", path].body]
     replies |= {("CSV", path): ask(client, "GET", path, format="csv") for path in lists}
     assert [request for request, reply in replies.items() if reply.status >= 500] == []
     return replies

@@ -59,7 +59,7 @@ class Command(base.Command):
         for user in accounts:
             role = "administrator" if user.is_superuser else "user"
             seen = f"{user.last_login:%Y-%m-%d}" if user.last_login else "never"
-            self.stdout.write(f"{user.username:<{width}}  {role:<13}  {user.corpora:>7}  {seen}")
+            self.stdout.write(f"{user.username:<{width}}  {role:<13}  {vars(user)['corpora']:>7}  {seen}")
 
     def _remove(self, name: str, delete_corpora: bool, **_: Any) -> None:
         _tell(users.remove(users.find(name), delete_corpora=delete_corpora))

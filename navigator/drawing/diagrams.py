@@ -1,0 +1,117 @@
+"""Labels in columns, joined by curves: the map of a hierarchy, and the word tree."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+from graphlib import TopologicalSorter
+from statistics import fmean
+
+from navigator.features.parameters import Data
+
+_MARGIN = 16
+_GAP = 44  # between columns
+_MAP_ROW = 52
+_MAP_TYPE = 15
+
+
+def hierarchy(nodes: list[Data], edges: list[Data]) -> Data:
+    """Parents stand to the left of their children. Each node has a `label`; the first is the centre."""
+    pairs = [(edge["parent"], edge["child"]) for edge in edges]
+    columns = _columns(len(nodes), pairs)
+    sizes = [math.log(max(node["frequency"], 1)) for node in nodes]
+    least, span = min(sizes), max(max(sizes) - min(sizes), 2)
+    placed: list[Data] = [
+        node | {"radius": round(4 + 12 * (size - least) / span, 1)} for node, size in zip(nodes, sizes, strict=True)
+    ]
+    tallest = max(map(columns.count, columns))
+    heights: dict[int, float] = {}
+    # Outwards from the centre, each node as near as it can be to those that it is joined to.
+    for column in sorted(set(columns), key=lambda one: abs(one - columns[0])):
+        own = [node for node, one in enumerate(columns) if one == column]
+        joined = {
+            node: [heights[a + b - node] for a, b in pairs if node in (a, b) and a + b - node in heights]
+            for node in own
+        }
+        own.sort(key=lambda node: fmean(joined[node] or [tallest / 2]))
+        heights |= {node: (tallest - len(own)) / 2 + row for row, node in enumerate(own)}
+    x = _MARGIN
+    for column in sorted(set(columns)):
+        own = [node for node, one in enumerate(columns) if one == column]
+        for node in own:
+            width = max(_width(placed[node]["label"], _MAP_TYPE), 120)
+            y = round(_MARGIN + (heights[node] + 0.5) * _MAP_ROW)
+            placed[node] |= {"x": x + 16, "y": y, "text_x": x + 38, "end": x + 42 + width, "width": width + 4}
+        x = max(placed[node]["end"] for node in own) + _GAP
+    curves = [
+        _curve(placed[a]["end"], placed[a]["y"], placed[b]["x"] - placed[b]["radius"], placed[b]["y"]) for a, b in pairs
+    ]
+    return {"nodes": placed, "curves": curves, "width": x - _GAP + _MARGIN, "height": tallest * _MAP_ROW + 2 * _MARGIN}
+
+
+def tree(root: str, branches: list[Data], side: int) -> Data:
+    """A word is larger the commoner it is. With a `side` of -1 the tree grows to the left."""
+    most = max((branch["frequency"] for branch in branches), default=1)
+    placed: list[Data] = [
+        branch | {"size": round(14 + 16 * math.sqrt(branch["frequency"] / most))} for branch in branches
+    ]
+    children: dict[int | None, list[int]] = {}
+    for number, branch in enumerate(branches):
+        children.setdefault(branch["parent"], []).append(number)
+    curves: list[tuple[float, float, float, float]] = []
+
+    def place(parent: int | None, x: float, top: float) -> tuple[float, float]:
+        """The height of the middle of the parent's branches, and where they end."""
+        bottom, own = top, children.get(parent, [])
+        for node in map(placed.__getitem__, own):
+            node["x"] = x + _GAP
+            node["end"] = node["x"] + _width(node["word"], node["size"]) + _width(f"{node['frequency']:,}", 12) + 10
+        for number in own:
+            node, least = placed[number], placed[number]["size"] + 12
+            middle, end = place(number, node["end"], bottom + (least - 26) / 2 * (number in children))
+            node["y"] = round(middle if number in children else bottom + least / 2)
+            bottom = max(end, node["y"] + least / 2)
+        middle = (placed[own[0]]["y"] + placed[own[-1]]["y"]) / 2 if own else top + 20
+        curves.extend((x, round(middle), placed[number]["x"] - 4, placed[number]["y"]) for number in own)
+        return middle, bottom
+
+    start = _MARGIN + _width(root, 20) + 6
+    middle, bottom = place(None, start, _MARGIN)
+    width = max([start, *(node["end"] for node in placed)]) + _MARGIN
+
+    def across(x: float) -> int:
+        return round(x if side > 0 else width - x)
+
+    return {
+        "root": {"text": root, "x": across(start - 6), "y": round(middle)},
+        "nodes": [node | {"x": across(node["x"])} for node in placed],
+        "curves": [_curve(across(x), y, across(to_x), to_y) for x, y, to_x, to_y in curves],
+        "width": round(width),
+        "height": round(max(bottom, middle + 20) + _MARGIN),
+    }
+
+
+def _columns(size: int, pairs: Sequence[tuple[int, int]]) -> list[int]:
+    """Each child goes right of all its parents, and each parent then moves up to its nearest child."""
+    order = list(TopologicalSorter({node: [a for a, b in pairs if b == node] for node in range(size)}).static_order())
+    columns = [0] * size
+    for node in order:
+        columns[node] = max((columns[a] + 1 for a, b in pairs if b == node), default=0)
+    for node in reversed(order):
+        columns[node] = min((columns[b] - 1 for a, b in pairs if a == node), default=columns[node])
+    return columns
+
+
+def _curve(x: float, y: float, to_x: float, to_y: float) -> str:
+    middle = (x + to_x) / 2
+    return f"M{x:.0f} {y:.0f}C{middle:.0f} {y:.0f} {middle:.0f} {to_y:.0f} {to_x:.0f} {to_y:.0f}"
+
+
+def _width(text: str, size: int) -> int:
+    """A guess that is seldom too small, since the server cannot measure type."""
+
+    def ems(letter: str) -> float:
+        if unicodedata.east_asian_width(letter) in "WF":
+            return 1
+        return 0.32 if letter in " .,;:'’iljtfr[]" else 0.85 if letter in "mwMW" else 0.7 if letter.isupper() else 0.56
+
+    return math.ceil(size * sum(map(ems, text)))

@@ -1,0 +1,36 @@
+"""A sheet of entries as a file. Each format is one module with a `write(sheet)`."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from navigator.exports import anki, plain, tei, workbook
+from navigator.features.parameters import Data
+
+
+class Format(NamedTuple):
+    label: str
+    suffix: str
+    media_type: str
+    write: Callable[[Data], bytes]
+
+
+FORMATS = {
+    "csv": Format("CSV", "csv", "text/csv; charset=utf-8", plain.write_csv),
+    "xlsx": Format(
+        "Excel", "xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", workbook.write
+    ),
+    "json": Format("JSON", "json", "application/json", plain.write_json),
+    "tei": Format("TEI Lex-0", "xml", "application/tei+xml", tei.write),
+    "anki": Format("Anki cards", "txt", "text/plain; charset=utf-8", anki.write),
+}
+
+
+def download(sheet: Data, name: str) -> HttpResponse:
+    chosen = FORMATS[name]
+    file_name = f"{slugify(sheet['title'], allow_unicode=True)[:60] or 'patterns'}.{chosen.suffix}"
+    disposition = content_disposition_header(as_attachment=True, filename=file_name)
+    return HttpResponse(chosen.write(sheet), chosen.media_type, headers={"Content-Disposition": str(disposition)})

@@ -1,0 +1,36 @@
+"""Cards in the text format that Anki imports: a sentence with gaps, and behind it the answer and the pattern."""
+
+import csv
+import io
+from html import escape
+
+from navigator.exports import wording
+from navigator.features.parameters import Data
+
+_HEADER = "#separator:tab\n#html:true\n#tags:stringnet\n"
+
+
+def write(sheet: Data) -> bytes:
+    out = io.StringIO()
+    writer = csv.writer(out, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for entry in sheet["entries"]:
+        about = [f"<b>{_html(wording.readable(entry))}</b>", _html(entry["note"])]
+        if not entry["examples"]:
+            writer.writerow(_field(part) for part in about)
+        for example in entry["examples"]:
+            runs = [(_html(text), is_gap) for text, is_gap in wording.pieces(entry, example)]
+            front = "".join("_____" if is_gap else text for text, is_gap in runs)
+            answer = "".join(f"<b>{text}</b>" if is_gap else text for text, is_gap in runs)
+            back = [answer, *about, f"<small>{_html(wording.source(example))}</small>"]
+            writer.writerow([_field(front), _field(*back)])
+    return (_HEADER + out.getvalue()).encode()
+
+
+def _field(*paragraphs: str) -> str:
+    return "".join(f"<p>{one}</p>" for one in paragraphs if one)
+
+
+def _html(text: str) -> str:
+    """Anki gives a meaning to brackets, as in `[sound:…]`, and to braces."""
+    escaped = escape(text).replace("[", "&#91;").replace("{", "&#123;").replace("\\", "&#92;")
+    return "<br>".join(escaped.replace("\t", " ").splitlines())

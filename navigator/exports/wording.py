@@ -1,0 +1,54 @@
+"""What all formats write alike."""
+
+import re
+
+from navigator.features.parameters import Data
+from stringnet.net.slot_names import TAG_NAMES
+
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def readable(entry: Data) -> str:
+    """For people who have not seen the notation: no braces, and tags by their names."""
+
+    def written(level: str, spelling: str, word_class: str) -> str:
+        if level in ("form", "lexeme"):
+            return spelling
+        return f"[{TAG_NAMES[spelling].name if level == 'tag' and entry['tagset'] == 'claws5' else spelling}]"
+
+    return " ".join(written(**gram) for gram in entry["grams"])
+
+
+def sentence(example: Data) -> str:
+    return str(example["left"] + example["match"] + example["right"])
+
+
+def pieces(entry: Data, example: Data) -> list[tuple[str, bool]]:
+    """The sentence in runs, each with whether it is a gap."""
+    gaps = [slot for slot in entry["gaps"] if example["words"][slot].strip()] or [0]
+    runs = [(example["left"], False)]
+    for slot, word in enumerate(example["words"]):
+        runs += [(word[: -len(word.lstrip())], False), (word.lstrip(), True)] if slot in gaps else [(word, False)]
+    return [run for run in [*runs, (example["right"], False)] if run[0]]
+
+
+def rows(sheet: Data) -> list[Data]:
+    """One for each example, and one for an entry without any."""
+    return [
+        {"pattern": readable(entry)}
+        | {name: entry[name] for name in ("key", "frequency", "per_million", "note")}
+        | {"example": example and sentence(example), "source": example and source(example), "corpus": entry["corpus"]}
+        for entry in sheet["entries"]
+        for example in entry["examples"] or [""]
+    ]
+
+
+COLUMNS = ["pattern", "key", "frequency", "per_million", "note", "example", "source", "corpus"]
+
+
+def source(example: Data) -> str:
+    return str(example["title"] or example["document"])
+
+
+def for_xml(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)

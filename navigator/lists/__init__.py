@@ -1,0 +1,1 @@
+"""Saved patterns, with notes and chosen examples."""
