@@ -180,7 +180,7 @@ def leftovers():
         "SELECT n.id AS net, t.id AS text, n.uuid AS net_uuid, t.uuid AS text_uuid "
         "FROM store_corpus c JOIN store_net n ON n.id = c.net_id JOIN store_text t ON t.id = n.text_id"
     )
-    kinds = {"net": ("anchors", "patterns", "links"), "text": ("grams", "types", "tokens")}
+    kinds = {"net": ("anchors", "patterns", "links"), "text": ("grams", "types", "tokens", "collocations")}
     wanted = {f"store_{kind}_{row[owner]}" for row in owners for owner in kinds for kind in kinds[owner]}
     tables = {row["tablename"] for row in sql(r"SELECT tablename FROM pg_tables WHERE tablename ~ '^store_.*_\d+$'")}
     uuids = tuple(row[f"{owner}_uuid"].hex for row in owners for owner in kinds)

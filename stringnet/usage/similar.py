@@ -18,7 +18,7 @@ from stringnet.net.table import PatternTable
 LONGEST = 3
 _FRAMES = 4_000
 """A word is compared by this many frames, its most telling."""
-_MERIT = 0.3
+_MERIT = 0.15
 _CHUNK = 1 << 21
 
 
@@ -55,7 +55,7 @@ class Frames:
         theirs = self._bounds[frames[owners[rows]]] + rows - np.searchsorted(owners, owners[rows])
         pairs = np.column_stack([self._patterns[own[owners[rows]]], self._patterns[theirs]])
         # The frames that count most are often rare fragments, which would convince nobody.
-        telling = np.log(products[rows] * net.table.frequency[pairs].min(axis=1) ** 0.5)
+        telling = np.log(products[rows] * net.table.frequency[pairs].min(axis=1) ** 0.3)
         order = np.lexsort((-telling - _MERIT * net.catalogue.merit[pairs].min(axis=1), words[rows]))
         rows, pairs = rows[order], pairs[order]
         starts, ends = (np.searchsorted(words[rows], best, side).tolist() for side in ("left", "right"))

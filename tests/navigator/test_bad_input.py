@@ -25,12 +25,17 @@ TAKE_TEXT = ["search", "variants", "pattern", "links", "examples", "fillers"]
 @pytest.fixture(scope="module")
 def good(workers):
     row = phrases().get("search", q="eye")["results"][0]
-    return {"q": "eye", "key": row["key"], "slot": 0, "relation": "parents", "position": row["example"]["position"]}
+    return {"q": "eye", "key": row["key"], "slot": 0, "position": row["example"]["position"]}
+
+
+def complete(route, given):
+    """To the examples route, a `relation` is a grammatical one."""
+    return {"relation": "parents"} | given if route == "links" else given
 
 
 def refusal(route, given):
     """The message, which the page and the route must share."""
-    reply, page = phrases().reply(route, **given), phrases().page(route, **given)
+    reply, page = phrases().reply(route, **complete(route, given)), phrases().page(route, **complete(route, given))
     assert reply.status_code == page.status_code == 400, (route, given)
     message = reply.json()["detail"]
     assert message in html.unescape(page.content.decode())
@@ -77,7 +82,11 @@ def test_extreme_numbers(good, route):
     for name in CHECKED[route]:
         for value in (0, 1, 2**31 - 1, 10**30):
             given = good | {name: value}
-            assert phrases().reply(route, **given).status_code == phrases().page(route, **given).status_code < 500
+            assert (
+                phrases().reply(route, **complete(route, given)).status_code
+                == phrases().page(route, **complete(route, given)).status_code
+                < 500
+            )
 
 
 @pytest.mark.parametrize("route", [*CHECKED, "pattern"])
@@ -93,13 +102,17 @@ def test_no_parameters_at_all(route):
 def test_an_odd_query(good, typed):
     for route in TAKE_TEXT:
         given = good | {"q": typed, "key": typed}
-        assert phrases().reply(route, **given).status_code == phrases().page(route, **given).status_code < 500
+        assert (
+            phrases().reply(route, **complete(route, given)).status_code
+            == phrases().page(route, **complete(route, given)).status_code
+            < 500
+        )
 
 
 @pytest.mark.parametrize("name", ["page", "context", "theme", "slots", "view", "inline", "utm_source", ""])
 def test_parameters_that_mean_nothing_are_ignored(good, name):
     for page in [*CHECKED, "pattern", "", "about", "help"]:
-        assert phrases().page(page, **good | {name: "2"}).status_code == 200, page
+        assert phrases().page(page, **complete(page, good) | {name: "2"}).status_code == 200, page
 
 
 def test_a_bad_field_name(good):

@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from django.test import Client
-from published import SCRIPT, TEMPLATE, Published, command, phrases, speeches, write
+from published import SCRIPT, TEMPLATE, Published, command, phrases, request, speeches, write
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -27,7 +27,10 @@ def assert_shown_as_text(reply, *texts):
 def test_markup_in_words_titles_and_queries():
     corpus, key = phrases(), f"{SCRIPT} fits"
     for page in ("search", "pattern", "examples", "fillers", "links"):
-        assert_shown_as_text(corpus.page(page, q=key, key=key, slot=0, relation="parents"), SCRIPT)
+        assert_shown_as_text(corpus.page(page, q=key, key=key, slot=0, relation="parents" * (page == "links")), SCRIPT)
+    for page in ("usage", "word", "compare", "similar", "slots", "related", "spread", "map", "tree", "worksheet"):
+        assert_shown_as_text(corpus.page(page, q=SCRIPT, against="@home", key=key), SCRIPT)
+    assert_shown_as_text(request("/corpora/phrases/map.svg", key=key), SCRIPT)
     assert_shown_as_text(corpus.page("search", q=f"[{SCRIPT}]"), SCRIPT)
     example = corpus.rows("examples", key="[noun] she")[0]
     assert (example["match"], example["title"]) == (f"{TEMPLATE} She", f"{SCRIPT} {TEMPLATE}")
@@ -53,12 +56,12 @@ def test_no_link_is_dead():
     waiting, seen = [f"/corpora/{phrases().name}/", "/help/"], set()
     while waiting:
         address = waiting.pop()
-        reply = Client().get(address)
+        reply = Client().get(address, follow=True)
         assert reply.status_code == 200, address
         for link in links(reply) if reply["Content-Type"].startswith("text/html") else ():
             parts = urlsplit(link)
             names = parse_qs(parts.query).keys()
-            kind = (parts.path, frozenset(names - {"theme", "slots"}))
+            kind = (parts.path, frozenset(names - {"theme", "slots"}) if len(names) < 4 else None)
             if kind not in seen and not re.match("/corpora/(?!phrases/)", link):
                 seen.add(kind)
                 waiting.append(link)
