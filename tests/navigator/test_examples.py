@@ -60,7 +60,6 @@ def test_a_seed_gives_its_own_sample_every_time():
         ({"meta.genre": "poetry"}, set()),
         ({"meta.genre": ""}, {"d0", "d1", "d2"}),
     ],
-    ids=str,
 )
 def test_filtering_by_metadata(wanted, documents):
     everything = phrases().rows("examples", key="an eye", sort="corpus")
