@@ -12,6 +12,7 @@ def warm_up() -> None:
             with open_corpus(record.name) as corpus:
                 for typed in list(record.net.showcase["searches"].values())[:1] or record.net.showcase["words"][:1]:
                     rehearse_queries(corpus.net, typed)
+                corpus.kept.load()
         except UserError:
             continue  # removed meanwhile, or of a newer format: its pages say so
     if visible_corpora():

@@ -27,7 +27,8 @@ document.addEventListener(
 
 // If the server is gone, let the browser say so.
 document.addEventListener("htmx:sendError", (event) => {
-  if (event.detail.elt.href) location.assign(event.detail.elt.href);
+  const address = event.detail.elt.getAttribute("href");
+  if (address) location.assign(address);
 });
 
 // An upload can take minutes: say that it has begun, and do not send it twice.

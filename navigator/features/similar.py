@@ -8,6 +8,7 @@ from navigator.features.shapes import CountedShape, ListShape, MentionShape, Sha
 from navigator.features.subject import SubjectShape, WordParameters, read_subject
 from stringnet.store.reading import OpenCorpus
 
+MAX_EVIDENCED = 200
 _EVIDENCE = 4
 
 
@@ -25,7 +26,7 @@ class SimilarShape(CountedShape):
     key = serializers.CharField()
     similarity = serializers.FloatField(help_text="A cosine, from 0 to 1.")
     shared = serializers.IntegerField(help_text="How many frames the two have in common.")
-    evidence = EvidenceShape(many=True, help_text="The most telling of those.")
+    evidence = EvidenceShape(many=True, help_text=f"The most telling of those, for the first {MAX_EVIDENCED} rows.")
 
 
 class SimilarListShape(ListShape, SubjectShape):
@@ -49,10 +50,11 @@ def similar(corpus: OpenCorpus, parameters: Data) -> Data:
             "shared": one.frames,
             "evidence": [
                 {"own": shapes.stored_mention(net, own), "other": shapes.stored_mention(net, other)}
-                for own, other in one.evidence
+                for own, other in (one.evidence if place < MAX_EVIDENCED else ())
             ],
         }
-        for one, gram in zip(found, net.lexicon.grams(one.lexeme for one in found), strict=True)
+        for place, one in enumerate(found)
+        for gram in [net.lexicon.gram(one.lexeme)]
     ]
     lacking = [] if count else ["It is too rare in this corpus to share a pattern with another word."]
     return shapes.listed(count, results) | subject.about | {"notes": subject.about["notes"] or lacking}

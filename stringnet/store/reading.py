@@ -67,6 +67,10 @@ class Kept:
     def frames(self) -> Frames:
         return cache.frames(self._net)
 
+    def load(self) -> None:
+        """Now, so that no reader has to wait for a missing cache."""
+        _ = self.collocations, self.setting, self.frames
+
     @property
     def _metadata(self) -> Iterable[dict[str, str]]:
         return self._documents.values_list("metadata", flat=True)

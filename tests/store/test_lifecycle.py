@@ -151,7 +151,7 @@ def test_a_private_corpus_looks_like_a_missing_one():
     corpus = publish("hush", dogs(6), "--private")
     command("prune", "hush", "--vertical", 0.9)
     for name in ("", "search", "pattern", "examples", "fillers", "links", "variants", "context"):
-        given = {"q": "dog", "key": "old dogs", "slot": 0, "relation": "parents", "position": 9}
+        given = {"q": "dog", "key": "old dogs", "slot": 0, "relation": "parents" * (name == "links"), "position": 9}
         assert corpus.reply(name, **given).status_code == corpus.page(name, **given).status_code == 404
     for path in ("/", "/api/v1/corpora/", "/api/v1/corpora/other/", "/corpora/other/"):
         assert b"hush" not in request(path).content
@@ -169,7 +169,7 @@ def test_a_corpus_too_small_for_any_pattern(capsys):
     for q in ("dog", "[noun]", "_ _", "cat"):
         assert corpus.page("search", q=q).status_code == 200
     for page in ("", "about", "help", "pattern", "examples", "fillers", "links"):
-        assert corpus.page(page, key="old dogs", slot=0, relation="parents").status_code == 200
+        assert corpus.page(page, key="old dogs", slot=0, relation="parents" * (page == "links")).status_code == 200
     assert command("prune", "tiny", "--vertical", 1).startswith("tiny: 0 patterns")
 
 

@@ -35,7 +35,7 @@ def _make_caches() -> None:
     try:
         for name in Corpus.objects.values_list("name", flat=True):
             print(f"The data is in place. Making the caches of {name}.", file=sys.stderr, flush=True)
-            with open_corpus(name, private=True):
-                pass
+            with open_corpus(name, private=True) as corpus:
+                corpus.kept.load()
     except (OSError, NotFoundError) as error:
         print(f"The caches will be made at first use. {space.describe_full_disk(error) or error}", file=sys.stderr)
