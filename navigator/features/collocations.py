@@ -50,7 +50,7 @@ class RoleShape(CountedShape):
 class CollocateShape(RoleShape):
     word = serializers.CharField()
     key = serializers.CharField()
-    text = serializers.CharField(help_text="Both words, in their usual order in English.")
+    text = serializers.CharField(help_text="Both words, in their usual order in English; else joined by `+`.")
     q = serializers.CharField(help_text="Both words, as a query.")
     logdice = serializers.FloatField()
     mi = serializers.FloatField()
@@ -117,11 +117,12 @@ def collocates(corpus: OpenCorpus, subject: Subject, meta: Data) -> Collocates:
 def collocate(corpus: OpenCorpus, subject: Subject, role: int, lexeme: int, count: int, meta: Data) -> Data:
     gram = corpus.net.lexicon.gram(lexeme)
     own = " ".join(one.spelling for one in subject.typed.grams)
+    english = corpus.record.net.text.language == "en"
     leads = _TITLES[RELATIONS[role // 2].name][2] == (role % 2 == 0)
     return role_of(role) | {
         "word": gram.spelling,
         "key": gram.key,
-        "text": f"{own} {gram.spelling}" if leads else f"{gram.spelling} {own}",
+        "text": " ".join([own, gram.spelling][:: 1 if leads else -1]) if english else f"{own} + {gram.spelling}",
         "q": " ".join([subject.key, gram.key][:: 1 if leads else -1]),
         "frequency": count,
         "examples": {"key": subject.key, **role_of(role), "collocate": gram.key, **meta_parameters(meta)},

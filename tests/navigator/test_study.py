@@ -212,7 +212,7 @@ def test_a_parse_gives_relations_and_what_is_lacking_is_said():
         command("build", name, write(f"{name}.conllu", ("".join(lines) + "\n") * 6))
         corpus = Published(name, [], {})
         found = corpus.get("collocations", q="chats")
-        assert [(row["word"], row["frequency"]) for row in found["results"]] == [("noir", 6)] * has_parse
+        assert [(row["text"], row["frequency"]) for row in found["results"]] == [("chat + noir", 6)] * has_parse
         assert found["source"] == "parse" * has_parse
         assert any("no grammatical relations" in note for note in found["notes"]) != has_parse
     notes = " ".join(corpus.get("word", q="chat")["notes"])
