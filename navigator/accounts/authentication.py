@@ -1,5 +1,7 @@
 """Who is asking: the holder of a token on the API, or of a session anywhere."""
 
+from typing import cast
+
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 from rest_framework import authentication, exceptions
@@ -36,3 +38,8 @@ def account_of(request: HttpRequest) -> User | None:
         token = credentials.use_token(secret)
         return token.user if token else None
     return request.user if request.user.is_authenticated else None
+
+
+def signed_in(request: HttpRequest) -> User:
+    """For a view behind `login_required`."""
+    return cast(User, request.user)

@@ -16,7 +16,7 @@ from navigator.features.shapes import CountedShape, GramShape, Shape
 from navigator.features.subject import Subject, WordParameters, read_subject
 from stringnet.errors import UserError
 from stringnet.net.arrays import Array, count_rows
-from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH, Gram, Pattern, key_of
+from stringnet.net.grams import FORM, MAX_LENGTH, Gram, Pattern, key_of
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.resolving import read_query
 from stringnet.net.search import rank
@@ -140,7 +140,7 @@ def _frames(side: _Side) -> list[Frame]:
     frames = []
     for row in rank(net, read_query(net, side.subject.key)).rows(slice(_PATTERNS)):
         pattern = net.table.pattern(row.number)
-        broad = [int(net.lexicon.usual[one, LEXEME]) if net.lexicon.level[one] == FORM else one for one in pattern]
+        broad = [net.lexicon.usual_lexeme(one) or one for one in pattern]
         # The other word may need `an` where this one has `a`.
         grams = [_broad_if_det(net, gram, lexeme) for gram, lexeme in zip(pattern, broad, strict=True)]
         for start in range(len(pattern) - len(own) + 1) if len(pattern) > len(own) else ():

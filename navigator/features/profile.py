@@ -67,7 +67,7 @@ def word(corpus: OpenCorpus, parameters: Data) -> Data:
 def profile(corpus: OpenCorpus, subject: Subject, starts: Array, meta: Data) -> Data:
     index, english = corpus.net.index, corpus.record.net.text.language == "en"
     own = {"key": subject.key, **meta_parameters(meta)}
-    words = corpus.kept.document_words[corpus.documents_with({name: [value] for name, value in meta.items()})].sum()
+    words = corpus.kept.document_words[corpus.documents_with(meta)].sum()
     places = np.bincount(corpus.kept.setting.places[starts], minlength=PLACES).tolist()
     divisions = spread.divisions(corpus, starts, subject.key, meta)
     notes = subject.about["notes"] + spread.lacking(divisions, ("modes", "genres"))

@@ -7,6 +7,7 @@ from rest_framework import serializers
 from navigator.features import shapes
 from navigator.features.parameters import Data, FiniteFloat, KeyParameters, Paging, Parameters, TypedText, page_of
 from navigator.features.shapes import ExampleShape, ListShape, MentionShape, PatternShape, Shape
+from navigator.features.subject import absent_note
 from stringnet.errors import NotFoundError
 from stringnet.net import suggestions
 from stringnet.net.candidates import Filters
@@ -182,9 +183,8 @@ def _cut_note(ranking: Ranking) -> str:
 
 
 def _empty_note(net: LoadedNet, query: Query, filters: Filters) -> str:
-    absent = [f"“{query.terms[place][0].spelling}”" for place in suggestions.absent_words(net, query)]
-    if absent:
-        return f"{' and '.join(absent)} {'does' if len(absent) == 1 else 'do'} not occur in this corpus."
+    if note := absent_note(net, query):
+        return note
     if filters != Filters():
         return "No pattern in the net matches with these filters."
     return f"No pattern in the net matches. A pattern must occur at least {net.options.min_frequency} times."

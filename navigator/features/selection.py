@@ -72,8 +72,7 @@ def within(corpus: OpenCorpus, starts: Array, meta: Mapping[str, str]) -> Array:
     """Whether each position is in a document with that metadata."""
     if not meta:
         return np.ones(len(starts), np.bool_)
-    wanted = corpus.documents_with({field: [value] for field, value in meta.items()})
-    return wanted[corpus.net.index.documents_at(starts)]
+    return corpus.documents_with(meta)[corpus.net.index.documents_at(starts)]
 
 
 def occurrences(corpus: OpenCorpus, pattern: Pattern, meta: Mapping[str, str]) -> Array:

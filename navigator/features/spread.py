@@ -101,7 +101,7 @@ def _parts(
     values, codes = corpus.kept.column(field)
     index = corpus.net.index
     hits = np.diff(np.searchsorted(starts, index.document_starts), append=len(starts))
-    words = corpus.kept.document_words * corpus.documents_with({name: [value] for name, value in meta.items()})
+    words = corpus.kept.document_words * corpus.documents_with(meta)
     sums: dict[str, Array] = defaultdict(lambda: np.zeros(2, np.int64))
     by_value = np.column_stack([np.bincount(codes, one, len(values)) for one in (hits, words)]).astype(np.int64)
     for value, row in zip(values, by_value, strict=True):

@@ -1,5 +1,6 @@
 """The word or phrase that a word page is about."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from rest_framework import serializers
@@ -61,9 +62,9 @@ def lexemes_meant(net: LoadedNet, wanted: Wanted) -> list[int]:
         forms = lexicon.find(FORM, wanted.spelling)
         return sum(int(lexicon.type_frequency[one]) for one in types if lexicon.type_grams[one, FORM] in forms)
 
-    found = [gram for gram in words_meant(net, wanted, exact=False) if lexicon.level[gram] == LEXEME]
-    found.sort(key=likelihood, reverse=True)
-    return [lexeme for lexeme in found if likelihood(lexeme) >= _SLIP * likelihood(found[0])]
+    meant = words_meant(net, wanted, exact=False)
+    found = Counter({gram: likelihood(gram) for gram in meant if lexicon.level[gram] == LEXEME}).most_common()
+    return [lexeme for lexeme, count in found if count >= _SLIP * found[0][1]]
 
 
 def read_subject(net: LoadedNet, typed: str) -> Subject:
@@ -87,11 +88,15 @@ def absence(net: LoadedNet, query: Query, *, occurs: bool, how: str = "in this o
     """`notes` and `suggestions`."""
     if occurs:
         return {"notes": [], "suggestions": []}
-    absent = [f"“{query.terms[place][0].spelling}”" for place in suggestions.absent_words(net, query)]
-    if not absent:
+    if not (note := absent_note(net, query)):
         return {"notes": [f"These words never stand together {how} in this corpus."], "suggestions": []}
-    note = f"{' and '.join(absent)} {'does' if len(absent) == 1 else 'do'} not occur in this corpus."
     return {"notes": [note], "suggestions": list(map(str, suggestions.other_queries(net, query)))}
+
+
+def absent_note(net: LoadedNet, query: Query) -> str:
+    """Empty if the corpus has all of the query's words."""
+    absent = [f"“{query.terms[place][0].spelling}”" for place in suggestions.absent_words(net, query)]
+    return f"{' and '.join(absent)} {'does' if len(absent) == 1 else 'do'} not occur in this corpus." if absent else ""
 
 
 def _in_any_tense(net: LoadedNet, pattern: Pattern) -> Pattern:

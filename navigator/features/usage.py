@@ -99,12 +99,12 @@ def usage(corpus: OpenCorpus, parameters: Data) -> Data:
     rows = [row for row in _rows(net, parts) if not filters or filters.items() <= place(row).items()]
     groups = _groups(rows, len(met))
     page = rows[page_of(parameters)]
-    described = {row: place(row) | _described(net, row, asked) for row in page}
     detailed = list(dict.fromkeys([*page[:MAX_DETAILED], *(row for _, shown in groups for row in shown)]))
+    described = {row: place(row) | _described(net, row, asked) for row in {*page, *detailed}}
     details = [_details(corpus, parts[row.part].matching(row.grams), row, asked) for row in detailed]
     quoted = shapes.quoted(corpus, [span for _, span in details])
     for row, (more, _), example in zip(detailed, details, quoted, strict=True):
-        described[row] = place(row) | _described(net, row, asked) | more | {"example": example}
+        described[row] |= more | {"example": example}
 
     about = absence(net, query, occurs=len(met) > 0, how="closely")
     if cut:

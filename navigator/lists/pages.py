@@ -1,10 +1,7 @@
 """The pages on which patterns are saved, and lists are read and shared."""
 
-from typing import cast
-
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.contrib.auth.models import User
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,6 +10,7 @@ from django.utils.html import format_html
 from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods, require_safe
 
+from navigator.accounts.authentication import signed_in
 from navigator.exports.worksheet import worksheet
 from navigator.features import corpora, entries, shapes
 from navigator.features.parameters import Data
@@ -26,10 +24,6 @@ _OFFERED = 8
 _forms = require_http_methods(["GET", "HEAD", "POST"])
 
 
-def _user(request: HttpRequest) -> User:
-    return cast(User, request.user)
-
-
 def _numbers(given: list[str]) -> list[int]:
     return [int(one) for one in given if one.isascii() and one.isdecimal() and len(one) < 16]
 
@@ -37,14 +31,14 @@ def _numbers(given: list[str]) -> list[int]:
 @login_required
 @require_safe
 def mine(request: HttpRequest) -> HttpResponse:
-    return render(request, "lists/mine.html", {"lists": actions.lists_of(_user(request))})
+    return render(request, "lists/mine.html", {"lists": actions.lists_of(signed_in(request))})
 
 
 @login_required
 @_forms
 def save(request: HttpRequest, name: str) -> HttpResponse:
     """`position` is an example that the reader has chosen already."""
-    user, problem, given = _user(request), "", request.POST or request.GET
+    user, problem, given = signed_in(request), "", request.POST or request.GET
     chosen = _numbers(given.getlist("position"))
     with open_corpus(name, user=user) as corpus:
         net = corpus.net
@@ -82,7 +76,7 @@ def save(request: HttpRequest, name: str) -> HttpResponse:
 @login_required
 @_forms
 def one_list(request: HttpRequest, list_id: int) -> HttpResponse:
-    saved, given = actions.own_list(_user(request), list_id), request.POST
+    saved, given = actions.own_list(signed_in(request), list_id), request.POST
     action, here = given.get("do"), reverse("lists:list", args=[list_id])
     if action == "delete":
         saved.delete()
@@ -125,7 +119,7 @@ def _shown(request: HttpRequest, saved: PatternList, printed: str, exported: str
 @login_required
 @require_safe
 def own_worksheet(request: HttpRequest, list_id: int) -> HttpResponse:
-    sheet = actions.sheet(actions.own_list(_user(request), list_id), request.user)
+    sheet = actions.sheet(actions.own_list(signed_in(request), list_id), request.user)
     return render(request, "lists/worksheet.html", worksheet(sheet))
 
 

@@ -3,12 +3,11 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import TypeVar, cast
+from typing import TypeVar
 
 from django import forms as django_forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -16,6 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 from django_htmx.http import HttpResponseClientRefresh
 
+from navigator.accounts.authentication import signed_in
 from navigator.features import corpora
 from navigator.managing import actions, forms, status
 from navigator.managing.preview import preview
@@ -26,10 +26,6 @@ from stringnet.store.models import Corpus, Job
 _FILES_LISTED = 50
 
 Form = TypeVar("Form", bound=django_forms.Form)
-
-
-def _user(request: HttpRequest) -> User:
-    return cast(User, request.user)
 
 
 def _form(request: HttpRequest, kind: type[Form], *submitted_by: str, initial: dict | None = None) -> Form:
@@ -56,7 +52,7 @@ def _render(request: HttpRequest, template: str, context: dict) -> HttpResponse:
 @login_required
 @require_http_methods(["GET", "HEAD"])
 def mine(request: HttpRequest) -> HttpResponse:
-    user = _user(request)
+    user = signed_in(request)
     unfinished = actions.builds_of(user).exclude(state=Job.State.DONE)
     builds = [job for job in unfinished if job.state == Job.State.RUNNING or (job.owner_id and actions.can_start(job))]
     return _render(request, "mine", {"corpora": actions.corpora_of(user), "builds": builds})
@@ -69,16 +65,16 @@ def new(request: HttpRequest) -> HttpResponse:
     form = _form(request, forms.NewCorpus, "upload")
     if form.is_valid():
         with _mistakes_shown_on(form):
-            return redirect("manage:build", actions.new_corpus(_user(request), **form.cleaned_data).pk)
-    context = {"form": form, "prefix": actions.name_prefix(_user(request))}
-    return _render(request, "new", context | {"has_corpora": actions.corpora_of(_user(request)).exists()})
+            return redirect("manage:build", actions.new_corpus(signed_in(request), **form.cleaned_data).pk)
+    context = {"form": form, "prefix": actions.name_prefix(signed_in(request))}
+    return _render(request, "new", context | {"has_corpora": actions.corpora_of(signed_in(request)).exists()})
 
 
 @never_cache
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def corpus(request: HttpRequest, name: str) -> HttpResponse:
-    user = _user(request)
+    user = signed_in(request)
     record = actions.own_corpus(user, name)
     files = _form(request, forms.Files, "add")
     thresholds = _form(request, forms.Thresholds, "prune", initial=asdict(record.net.options))
@@ -114,7 +110,7 @@ def corpus(request: HttpRequest, name: str) -> HttpResponse:
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def build(request: HttpRequest, number: int) -> HttpResponse:
-    job, action = actions.own_build(_user(request), number), request.POST.get("do")
+    job, action = actions.own_build(signed_in(request), number), request.POST.get("do")
     if action == "cancel" and job.state == Job.State.RUNNING:
         actions.cancel(job)
     if action == "discard":
@@ -149,7 +145,7 @@ def _draft(request: HttpRequest, job: Job) -> HttpResponse:
         with _mistakes_shown_on(limits):
             actions.set_options(job, reading.cleaned_data | limits.cleaned_data)
             if request.POST["do"] == "start":
-                actions.start(_user(request), job)
+                actions.start(signed_in(request), job)
             return redirect(here)
     if request.POST.get("drop", "").isdecimal():
         job.uploads.filter(pk=request.POST["drop"][:18]).delete()
@@ -170,7 +166,7 @@ def _draft(request: HttpRequest, job: Job) -> HttpResponse:
 @login_required
 @require_http_methods(["GET", "HEAD"])
 def progress(request: HttpRequest, number: int) -> HttpResponse:
-    job = actions.own_build(_user(request), number)
+    job = actions.own_build(signed_in(request), number)
     if job.state != Job.State.RUNNING:
         return HttpResponseClientRefresh()
     return _render(request, "stages", {"build": status.describe(job), "idle": not workers.alive()})

@@ -67,6 +67,10 @@ class Lexicon:
     def types_of(self, gram: int) -> Array:
         return self._types[self._type_bounds[gram] : self._type_bounds[gram + 1]]
 
+    def usual_lexeme(self, gram: int) -> int:
+        """A form's commonest lexeme, a lexeme itself, and 0 for a slot."""
+        return gram if self.level[gram] == LEXEME else int(self.usual[gram, LEXEME])
+
     def lexemes_of(self, gram: int) -> set[int]:
         """Every lexeme that a token of this form or lexeme has."""
         if self.level[gram] == LEXEME:

@@ -102,15 +102,15 @@ class OpenCorpus:
         found = Document.objects.filter(text=self.record.net.text_id, number__in=set(numbers))
         return {document.number: document for document in found}
 
-    def documents_with(self, wanted: Mapping[str, Iterable[str]]) -> Array:
-        """A mask of the documents that have, for every field, one of its wanted values."""
+    def documents_with(self, wanted: Mapping[str, str]) -> Array:
+        """A mask of the documents that have, for every field, its wanted value."""
         mask = np.ones(self.record.net.text.document_count, np.bool_)
-        for name, choices in wanted.items():
+        for name, choice in wanted.items():
             if name not in self.kept.names:
                 known = ", ".join(self.kept.names[:20]) or "none"
                 raise UserError(f"No document has the field {name[:40]!r}. The fields of this corpus are: {known}.")
             values, codes = self.kept.column(name)
-            mask &= np.array([any(facets.is_within(value, one) for one in choices) for value in values])[codes]
+            mask &= np.array([facets.is_within(value, choice) for value in values])[codes]
         return mask
 
 

@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stringnet.errors import UserError
-
-_CLASS_OF_LETTER = {"n": "noun", "v": "verb", "a": "adj", "s": "adj", "r": "adv"}
+from stringnet.usage.wordnet import CLASS_OF_LETTER
 
 
 class Polarity(NamedTuple):
@@ -61,7 +60,7 @@ def _sentiwordnet(path: str) -> dict[tuple[str, str], list[tuple[int, Polarity]]
                 raise ValueError
             for term in terms.split():
                 lemma, _, rank = term.rpartition("#")
-                senses[lemma.replace("_", " "), _CLASS_OF_LETTER[letter]].append((int(rank), sense))
+                senses[lemma.replace("_", " "), CLASS_OF_LETTER[letter]].append((int(rank), sense))
         except (ValueError, KeyError):
             raise UserError(
                 f"Line {number:,} of STRINGNET_SENTIWORDNET is not in SentiWordNet 3.0's form: a part of speech, an "

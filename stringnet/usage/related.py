@@ -51,7 +51,7 @@ def related(net: LoadedNet, frame: Pattern, slots: Sequence[int]) -> list[Relate
     if len(fillers) < 2:
         return []
     shares = counts / len(starts)
-    own = tuple(_lexeme(net, gram) for gram in frame)
+    own = tuple(map(net.lexicon.usual_lexeme, frame))
     tags = [tally(index, starts[:_POSTINGS] + slot, TAG).grams[:1].tolist() for slot in slots]
     scored = []
     for candidate in _candidates(net, starts + slots[0], slots, fillers[:_FILLERS], shares):
@@ -138,11 +138,6 @@ def _counted(
     parts = np.sqrt(shares[ours] * counts[places] / (len(starts) + _DOUBT))
     places = places[np.argsort(-parts, kind="stable")]
     return Related(pattern, len(starts), slots, float(parts.sum()), theirs[places], counts[places])
-
-
-def _lexeme(net: LoadedNet, gram: int) -> int:
-    level = net.lexicon.level[gram]
-    return int(net.lexicon.usual[gram, LEXEME]) if level == FORM else gram if level == LEXEME else 0
 
 
 def _holds(whole: Pattern, at: int, part: Pattern, part_at: int) -> bool:

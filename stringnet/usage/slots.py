@@ -56,9 +56,8 @@ class Dependency(NamedTuple):
 
 
 def frozenness(index: TokenIndex, pattern: Pattern, slot: int) -> Frozenness:
-    lexicon, gram = index.lexicon, pattern[slot]
     lexemes, counts = tally(index, open_slot(index, pattern, slot), LEXEME)
-    own = 0 if lexicon.level[gram] >= TAG else gram if lexicon.level[gram] == LEXEME else lexicon.usual[gram, LEXEME]
+    own = index.lexicon.usual_lexeme(pattern[slot])
     top, top_frequency = (int(lexemes[0]), int(counts[0])) if len(counts) else (0, 0)
     total = int(counts.sum())
     return Frozenness(total, len(counts), entropy(counts), top, top_frequency, int(counts[lexemes == own].sum()))
