@@ -4,6 +4,7 @@ import json
 import lzma
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +16,13 @@ from spacy.util import DummyTokenizer, minibatch
 from spacy.vocab import Vocab
 from threadpoolctl import ThreadpoolController
 
+from stringnet.text.documents import Sentence, Token
 from stringnet.text.headlines import lower_headlines
 from stringnet.text.lemmas import Lemmatizer
 from stringnet.text.lexicon import Lexicon, settle_number
 from stringnet.text.network import Batch, Indices, Shape, build_network
 from stringnet.text.sentences import sentence_starts
+from stringnet.text.tagset import claws5_token
 from stringnet.text.tokenizer import tokenize
 from stringnet.text.word_features import WordFeatures, WordVectors
 
@@ -65,6 +68,7 @@ class Claws5Tagger:
         self.labels = lexicon.labels
         self.model = build_network(shape)
         self._keys = lru_cache(maxsize=100_000)(self._add_strings)
+        self._token = lru_cache(maxsize=100_000)(self._make_token)
 
     def __call__(self, doc: Doc) -> Doc:
         self._annotate([doc])
@@ -82,6 +86,19 @@ class Claws5Tagger:
         with self._threads.limit(limits=1, user_api="blas"):
             scores = self.model.predict(Batch(self.features(words), rows, lengths))
         return np.where(self.lexicon.barred(words)[rows], -np.inf, scores).argmax(axis=1)
+
+    def tag_lists(self, sentences: list[list[str]]) -> list[Sentence]:
+        """Without documents, which take longer to make than a few words take to tag. No sentence may be empty."""
+        numbers: dict[str, int] = {}
+        words = [word for sentence in sentences for word in sentence]
+        rows = np.array([numbers.setdefault(word, len(numbers)) for word in words])
+        labels = self.predict(list(numbers), rows, np.array(list(map(len, sentences))))
+        tokens = map(self._token, words, labels.tolist())
+        return [list(islice(tokens, len(sentence))) for sentence in sentences]
+
+    def _make_token(self, word: str, number: int) -> Token:
+        label = settle_number(word, self.labels[number])
+        return claws5_token(word, label.partition(":")[0], self.lemmatizer(word, label))
 
     def _annotate(self, docs: list[Doc]) -> None:
         docs = [doc for doc in docs if len(doc)]
