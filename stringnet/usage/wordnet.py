@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterator
 from functools import cache, cached_property
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,6 +12,7 @@ from stringnet.errors import UserError
 
 _CLASSES = ("noun", "verb", "adj", "adv")  # which also name its files
 CLASS_OF_LETTER = {"n": "noun", "v": "verb", "a": "adj", "s": "adj", "r": "adv"}
+_CLASS_OF_DIGIT = {"1": "noun", "2": "verb", "3": "adj", "4": "adv", "5": "adj"}
 # The lexicographer files of nouns, which are numbered from 3.
 SUPERSENSES = (
     "", "", "", "", "ACT", "ANIMAL", "ARTIFACT", "ATTRIBUTE", "BODY", "COGNITION", "COMMUNICATION", "EVENT", "FEELING",
@@ -25,6 +27,19 @@ class Synset(NamedTuple):
     file: int
     pointers: tuple[tuple[str, str, str], ...]
     """The symbol, and the target's class and offset."""
+    gloss: str
+
+
+class Record(NamedTuple):
+    """A synset in full, for a reader of the whole database."""
+
+    word_class: str
+    offset: str
+    file: int
+    lemmas: list[str]
+    """With their capitals."""
+    pointers: list[tuple[str, str, str, str]]
+    """As in `Synset`, and four hex digits: the places of the two words that it joins, or zeros for whole synsets."""
     gloss: str
 
 
@@ -47,6 +62,7 @@ class _Part:
 
 class WordNet:
     def __init__(self, folder: Path) -> None:
+        self.folder = folder
         self._parts = {name: _Part(folder, name) for name in _CLASSES}
 
     def senses(self, lemma: str, word_class: str) -> list[Synset]:
@@ -54,13 +70,9 @@ class WordNet:
         return [self.synset(word_class, offset) for offset in self._offsets(lemma, word_class)]
 
     def synset(self, word_class: str, offset: str) -> Synset:
-        head, _, gloss = self._parts[word_class].data[offset].partition("|")
-        fields = head.split()
-        end = 3 + 2 * int(fields[2], 16)
-        lemmas = tuple(word.partition("(")[0].lower().replace("_", " ") for word in fields[3:end:2])
-        starts = range(end + 1, end + 1 + 4 * int(fields[end]), 4)
-        pointers = tuple((fields[at], CLASS_OF_LETTER[fields[at + 2]], fields[at + 1]) for at in starts)
-        return Synset(lemmas, int(fields[0]), pointers, gloss.strip())
+        record = _record(word_class, offset, self._parts[word_class].data[offset])
+        pointers = tuple(pointer[:3] for pointer in record.pointers)
+        return Synset(tuple(map(str.lower, record.lemmas)), record.file, pointers, record.gloss)
 
     def supersense(self, noun: str) -> int:
         """A place in `SUPERSENSES` for its commonest sense, or 0."""
@@ -72,10 +84,48 @@ class WordNet:
             return next((number for number, name in enumerate(SUPERSENSES) if name in names), 0)
         return 0
 
+    def records(self) -> Iterator[Record]:
+        for word_class in _CLASSES:
+            for offset, line in _Part(self.folder, word_class).data.items():  # not kept, unlike `_parts`
+                yield _record(word_class, offset, line)
+
+    def sense_counts(self) -> Iterator[tuple[str, str, str, int, int]]:
+        """Each sense's lemma, class and offset, its rank from 1, and how often the annotators of SemCor met it."""
+        counts = {
+            (key.partition("%")[0], _CLASS_OF_DIGIT[key.partition("%")[2][0]], int(rank)): int(count)
+            for key, rank, count in self._table("cntlist.rev")
+        }
+        for word_class in _CLASSES:
+            for lemma, line in _Part(self.folder, word_class).index.items():
+                fields = line.split()
+                for rank, offset in enumerate(fields[-int(fields[1]) :], 1):
+                    yield lemma.replace("_", " "), word_class, offset, rank, counts.get((lemma, word_class, rank), 0)
+
+    def irregular_forms(self) -> dict[str, str]:
+        """Each with its lemma."""
+        return {row[0]: row[1] for word_class in reversed(_CLASSES) for row in self._table(f"{word_class}.exc")}
+
+    def _table(self, name: str) -> list[list[str]]:
+        """The rows of a file that not every copy has."""
+        path = self.folder / name
+        return list(filter(None, map(str.split, path.read_text("utf-8").splitlines()))) if path.is_file() else []
+
     def _offsets(self, lemma: str, word_class: str) -> list[str]:
         line = self._parts[word_class].index.get(lemma.replace(" ", "_")) if word_class in self._parts else None
         fields = line.split() if line else []
         return fields[-int(fields[1]) :] if fields else []
+
+
+def _record(word_class: str, offset: str, line: str) -> Record:
+    head, _, gloss = line.partition("|")
+    fields = head.split()
+    end = 3 + 2 * int(fields[2], 16)
+    lemmas = [word.partition("(")[0].replace("_", " ") for word in fields[3:end:2]]
+    pointers = [
+        (fields[at], CLASS_OF_LETTER[fields[at + 2]], fields[at + 1], fields[at + 3])
+        for at in range(end + 1, end + 1 + 4 * int(fields[end]), 4)
+    ]
+    return Record(word_class, offset, int(fields[0]), lemmas, pointers, gloss.strip())
 
 
 @cache

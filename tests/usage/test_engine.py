@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter, defaultdict
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -176,6 +177,19 @@ def test_wordnet():
     car = found.senses("car", "noun")[0]
     assert "automobile" in car.lemmas
     assert ["motor vehicle" in found.synset(*target).lemmas for kind, *target in car.pointers if kind == "@"] == [True]
+
+
+def test_wordnet_is_read_as_a_whole():
+    found = wordnet.wordnet()
+    first = next(found.records())
+    assert (first.word_class, first.lemmas) == ("noun", ["entity"])
+    assert {pointer[0] for pointer in first.pointers} == {"~"}
+    ranks, counts = zip(
+        *(sense[3:] for sense in islice(found.sense_counts(), 20_000) if sense[0] == "car"), strict=True
+    )
+    assert ranks == (1, 2, 3, 4, 5)
+    assert counts[0] > 10 * counts[1]
+    assert found.irregular_forms()["geese"] == "goose"
 
 
 def test_a_folder_without_wordnet_is_named(monkeypatch, tmp_path):
