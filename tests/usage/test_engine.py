@@ -184,9 +184,8 @@ def test_wordnet_is_read_as_a_whole():
     first = next(found.records())
     assert (first.word_class, first.lemmas) == ("noun", ["entity"])
     assert {pointer[0] for pointer in first.pointers} == {"~"}
-    ranks, counts = zip(
-        *(sense[3:] for sense in islice(found.sense_counts(), 20_000) if sense[0] == "car"), strict=True
-    )
+    senses = islice((sense[3:] for sense in found.sense_counts() if sense[0] == "car"), 5)
+    ranks, counts = zip(*senses, strict=True)
     assert ranks == (1, 2, 3, 4, 5)
     assert counts[0] > 10 * counts[1]
     assert found.irregular_forms()["geese"] == "goose"
