@@ -4,6 +4,7 @@ from typing import cast
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest
+from drf_spectacular.authentication import SessionScheme
 from rest_framework import authentication, exceptions
 from rest_framework.request import Request
 
@@ -24,6 +25,17 @@ class TokenAuthentication(authentication.TokenAuthentication):
         if token is None:
             raise exceptions.AuthenticationFailed("This token is wrong or revoked. Make one on your account page.")
         return token.user, token
+
+
+class ReadingSession(authentication.SessionAuthentication):
+    """For a POST that changes nothing. Another site can send one, but cannot read the reply, so it needs no token."""
+
+    def enforce_csrf(self, request: Request) -> None:
+        pass
+
+
+class _ReadingScheme(SessionScheme):  # type: ignore[no-untyped-call]
+    target_class, name = f"{__name__}.ReadingSession", "cookieAuthWithoutCsrf"
 
 
 def _offered(request: HttpRequest | Request) -> str | None:

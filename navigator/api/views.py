@@ -1,7 +1,7 @@
 """Each route names a feature's parameters, function and shape; the rest is the same for all."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, cast
 
 from django.contrib.auth.models import User
@@ -16,6 +16,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
+from navigator.accounts.authentication import ReadingSession, TokenAuthentication
 from navigator.api.spreadsheet import CSVRenderer
 from navigator.features.parameters import MAX_CSV_ROWS, Data, Parameters, validated
 from navigator.features.shapes import ListShape, Shape
@@ -92,3 +93,38 @@ def route(
             return list(shape().fields["results"].child.fields)  # type: ignore[attr-defined]
 
     return View.as_view()
+
+
+def text_route(
+    operation: str, summary: str, schema: type[Parameters], answer: Callable[..., Data], shape: type[Shape]
+) -> Callable[..., Any]:
+    """A view of `answer(corpus, parameters)` for parameters too long for an address. It must change nothing."""
+
+    class View(APIView):
+        authentication_classes = (TokenAuthentication, ReadingSession)
+        content_negotiation_class = _Negotiation  # type: ignore[assignment]
+
+        @extend_schema(
+            operation_id=operation,
+            summary=summary,
+            description=inspect.getdoc(answer) or summary,
+            tags=["corpora"],
+            request=schema,
+            responses={200: shape, **dict.fromkeys((400, 404, 413), ErrorShape)},
+        )
+        def post(self, request: Request, name: str) -> Response:
+            parameters = validated(schema, dict(request.query_params.items()) | _body(request))
+            with open_corpus(name, user=request.user) as corpus:
+                return Response(answer(corpus, parameters))
+
+    return View.as_view()
+
+
+def _body(request: Request) -> Data:
+    try:
+        body = request.data
+    except RecursionError:
+        body = None
+    if not isinstance(body, Mapping):
+        raise UserError('The body must be a form, or a JSON object such as {"text": "Keep an eye on it."}.')
+    return dict(body.items())
