@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sized
 from functools import cache
 from pathlib import Path
 from threading import Lock
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from stringnet.text.documents import Paragraph, Sentence, Tagset
 from stringnet.text.tokenizer import clean
@@ -14,6 +14,9 @@ from stringnet.text.tokenizer import clean
 if TYPE_CHECKING:
     from spacy.language import Language
     from spacy.tokens import Doc
+
+    from stringnet.text.components import Claws5Tagger
+    from stringnet.text.word_features import WordFeatures
 
 SHIPPED_PIPELINE = Path(__file__).with_name("pipeline")
 BATCH_CHARACTERS = 40_000
@@ -43,6 +46,20 @@ class Tagger:
         for batch in _batches(sentences, BATCH_WORDS):
             for paragraph in self._run(map(self._sentence_doc, batch)):
                 yield [token for sentence in paragraph for token in sentence]
+
+    def tag_lists(self, sentences: list[list[str]]) -> list[Sentence]:
+        """Like `tag_words`, but quick for many short lists of clean words. Only the shipped pipeline can."""
+        with self._lock:
+            return self._component.tag_lists(sentences) if sentences else []
+
+    @property
+    def features(self) -> WordFeatures:
+        """What the shipped pipeline knows of words out of context."""
+        return self._component.features
+
+    @property
+    def _component(self) -> Claws5Tagger:
+        return cast("Claws5Tagger", self.nlp.pipeline[-1][1])
 
     def _sentence_doc(self, words: list[str]) -> Doc:
         from spacy.tokens import Doc

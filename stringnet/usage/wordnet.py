@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import cache, cached_property
 from importlib.util import find_spec
 from pathlib import Path
@@ -67,7 +67,7 @@ class WordNet:
 
     def senses(self, lemma: str, word_class: str) -> list[Synset]:
         """Commonest first."""
-        return [self.synset(word_class, offset) for offset in self._offsets(lemma, word_class)]
+        return [self.synset(word_class, offset) for offset in self.offsets(lemma, word_class)]
 
     def synset(self, word_class: str, offset: str) -> Synset:
         record = _record(word_class, offset, self._parts[word_class].data[offset])
@@ -76,7 +76,7 @@ class WordNet:
 
     def supersense(self, noun: str) -> int:
         """A place in `SUPERSENSES` for its commonest sense, or 0."""
-        for offset in self._offsets(noun, "noun")[:1]:
+        for offset in self.offsets(noun, "noun")[:1]:
             file = int(self._parts["noun"].data[offset][:2])
             if file != _TOPS:
                 return file
@@ -110,7 +110,11 @@ class WordNet:
         path = self.folder / name
         return list(filter(None, map(str.split, path.read_text("utf-8").splitlines()))) if path.is_file() else []
 
-    def _offsets(self, lemma: str, word_class: str) -> list[str]:
+    def lemmas(self, word_class: str) -> Set[str]:
+        """In lower case, with underscores for spaces."""
+        return self._parts[word_class].index.keys()
+
+    def offsets(self, lemma: str, word_class: str) -> list[str]:
         line = self._parts[word_class].index.get(lemma.replace(" ", "_")) if word_class in self._parts else None
         fields = line.split() if line else []
         return fields[-int(fields[1]) :] if fields else []
