@@ -15,6 +15,7 @@ from stringnet.net.arrays import Array
 from stringnet.net.contracted import contracted_words
 from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Gram, Pattern, normalise
 from stringnet.net.index import Slot
+from stringnet.net.lexicon import Lexicon
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.query import Query, Term, Wanted, checked, parse
 from stringnet.net.slot_names import TAG_NAMES, TAG_OF_NAME
@@ -72,6 +73,15 @@ def words_meant(net: LoadedNet, wanted: Wanted, *, exact: bool) -> list[int]:
     if not lexemes and not forms and net.claws5:
         lexemes = [gram for lemma in _english_lemmas(wanted) for gram in lexicon.find(LEXEME, lemma, wanted.word_class)]
     return sorted({*forms, *lexemes, *lexicon.related(lexemes, FORM, MIN_READING)})
+
+
+def lexemes_spelt(lexicon: Lexicon, spelling: str) -> list[int]:
+    """Those that a word is, or is a form of, the likeliest first. Slips of the tagger are left out."""
+    counts = {gram: int(lexicon.frequency[gram]) for gram in lexicon.find(LEXEME, spelling)}
+    for form in lexicon.find(FORM, spelling):
+        counts.setdefault(lexicon.usual_lexeme(form), int(lexicon.frequency[form]))
+    least = MIN_READING * max(counts.values(), default=0)
+    return [gram for gram in sorted(counts, key=lambda gram: -counts[gram]) if counts[gram] >= least]
 
 
 def word_classes(net: LoadedNet, wanted: Wanted, *, exact: bool) -> dict[str, int]:

@@ -69,6 +69,9 @@ class WordNet:
         """Commonest first."""
         return [self.synset(word_class, offset) for offset in self.offsets(lemma, word_class)]
 
+    def knows(self, lemma: str) -> bool:
+        return any(self.offsets(lemma, word_class) for word_class in _CLASSES)
+
     def synset(self, word_class: str, offset: str) -> Synset:
         record = _record(word_class, offset, self._parts[word_class].data[offset])
         pointers = tuple(pointer[:3] for pointer in record.pointers)

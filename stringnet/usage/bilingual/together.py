@@ -1,0 +1,219 @@
+"""Which of a query's possible renderings the corpus has together."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.errors import UserError
+from stringnet.net.arrays import Array
+from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.resolving import lexemes_spelt, read_query
+from stringnet.usage.bilingual.glosses import GRAMMAR_WORD
+from stringnet.usage.bilingual.segmenting import Piece
+from stringnet.usage.spans import Spans
+from stringnet.usage.summary import REACH
+
+MAX_TRIED = 20
+"""Of one word's renderings that the corpus has: the dictionary's first."""
+PLACEHOLDERS = ("sb", "sth", "someone", "somebody", "something", "oneself", "one's", "sb's", "someone's", "somebody's")
+"""Inside a rendering, each is any word."""
+_BEAM = 24
+_ORDERED = 200  # meetings by which the order of their words is judged
+_ABOVE_CHANCE = 2
+# Scores are in units of log frequency.
+_ALONE, _CUT_AGAIN, _LEFT_OUT, _FAR_BEHIND = 8.0, 4.0, 5.0, 7.0
+_GRAMMAR = ("det", "pron", "prep", "conj", "part", "modal", "num", "interj")
+_ARTICLES = ("a", "an", "the")
+
+
+class Phrase(NamedTuple):
+    """One rendering of one word, or those of several words where they meet."""
+
+    words: tuple[str, ...]
+    """A rendering for each word, in the order that they usually have in the corpus."""
+    spans: Spans
+    """In corpus order."""
+    merit: float = 0
+    """All that counts for it but its frequency."""
+
+    @property
+    def frequency(self) -> int:
+        return len(self.spans.starts)
+
+    @property
+    def is_apart(self) -> bool:
+        """Whether other words mostly stand between its own."""
+        return bool(np.median(self.spans.lengths) > len(" ".join(self.words).split()))
+
+    @property
+    def score(self) -> float:
+        return math.log(self.frequency) + self.merit
+
+
+class Renderer:
+    """For one query: it keeps the occurrences of each rendering."""
+
+    def __init__(self, net: LoadedNet) -> None:
+        self._net = net
+        self._lexemes, self._occurrences = cache(partial(lexemes_spelt, net.lexicon)), cache(self._occurrences_of)
+
+    def is_english(self, word: str) -> bool:
+        return int(self._net.lexicon.frequency[self._lexemes(word)].sum()) >= self._net.options.min_frequency
+
+    def alone(self, piece: Piece, *, grammar: bool = False) -> list[Phrase]:
+        """Those of its renderings that occur. A word that no dictionary has as it is may be English already."""
+        found: dict[str, Phrase] = {}
+        for place, rendering in enumerate(self._renderings(piece)):
+            words = self._words(rendering.removeprefix("to "))
+            text = " ".join(words)
+            if len(found) < MAX_TRIED and text not in found and (grammar or not self._is_grammar(rendering)):
+                verb = rendering.startswith("to ") and text not in piece.renderings
+                spans = self._occurrences(words, verb)
+                if len(spans.starts):
+                    found[text] = Phrase((text,), spans, -0.4 * math.log1p(place))
+        return list(found.values())
+
+    def together(self, cuts: Sequence[Sequence[Piece]]) -> tuple[list[Phrase], bool]:
+        """Best first, and whether they all leave out a word because the corpus has nothing for the whole."""
+        ways = []
+        for cut in cuts:
+            # Languages differ too much in their grammar words, so those are left to the corpus.
+            needed = [piece for piece in cut if len(cut) == 1 or self._has_content(piece)]
+            # Where the dictionary has the whole, its parts only count if they clearly belong together.
+            doubt = _CUT_AGAIN * (len(cut) - len(cuts[0]))
+            ways.append((needed, doubt))
+            if len(surely := [piece for piece in needed if GRAMMAR_WORD not in piece.renderings]) < len(needed):
+                ways.append((surely, doubt + _LEFT_OUT))
+        if whole := self._ranked(ways):
+            return whole, False
+        pieces = min((pieces for pieces, _ in ways), key=len)
+        fewer = [(pieces[:place] + pieces[place + 1 :], 0.0) for place in range(len(pieces))]
+        return self._ranked(fewer if len(pieces) > 2 else []), True
+
+    def _ranked(self, ways: list[tuple[list[Piece], float]]) -> list[Phrase]:
+        phrases = [
+            phrase._replace(merit=phrase.merit - doubt)
+            for pieces, doubt in ways
+            if any(piece.headwords for piece in pieces)
+            for phrase in self._combined(pieces)
+        ]
+        found: dict[frozenset[str], Phrase] = {}
+        for phrase in sorted(phrases, key=lambda phrase: -phrase.score):
+            found.setdefault(frozenset(" ".join(phrase.words).split()).difference(_ARTICLES), phrase)
+        best = max((phrase.score for phrase in phrases), default=0)
+        return [phrase for phrase in found.values() if phrase.score > best - _FAR_BEHIND]
+
+    def _combined(self, pieces: list[Piece]) -> list[Phrase]:
+        if len(pieces) == 1:  # the dictionary knows better than frequency which sense is the main one
+            alone = self.alone(pieces[0], grammar=True)
+            return [one._replace(merit=_ALONE + 2 * one.merit - 0.7 * math.log(one.frequency)) for one in alone]
+        # The rarest first, which keeps the joins small.
+        phrases, *others = sorted(map(self.alone, pieces), key=lambda some: sum(one.frequency for one in some))
+        for choices in others:
+            joined = (self._joined(one, other) for one in phrases for other in choices)
+            phrases = sorted(filter(None, joined), key=lambda phrase: -phrase.score)[:_BEAM]
+        return phrases
+
+    def _joined(self, one: Phrase, other: Phrase) -> Phrase | None:
+        words, others = (set(" ".join(phrase.words).split()) for phrase in (one, other))
+        if words & others:
+            # A dictionary may have "to make a mistake" for the verb alone.
+            whole = one if words > others else other if words < others and len(one.words) == 1 else None
+            return whole and whole._replace(merit=one.merit + other.merit + _ALONE)
+        spans = meetings(self._net, one.spans, other.spans)
+        # They are judged at the distance that suits them best: "strong tea" is adjacent, and "play a role" is not.
+        gaps = np.maximum(spans.lengths - one.spans.lengths.min() - other.spans.lengths.min(), 0)
+        seen = np.bincount(gaps, minlength=REACH)[:REACH].cumsum()
+        chance = one.frequency * other.frequency * 2 * np.arange(1, REACH + 1) / self._net.lexicon.words
+        if (seen <= _ABOVE_CHANCE * chance).all():
+            return None
+        mi = math.log((seen / (chance + 1)).max())  # smoothed, as one meeting of two rare words proves little
+        texts = self._in_usual_order(one.words + other.words, spans)
+        return Phrase(texts, spans, one.merit + other.merit + mi - 0.3 * float(gaps.mean()))
+
+    def _in_usual_order(self, texts: tuple[str, ...], spans: Spans) -> tuple[str, ...]:
+        """That of their closer meetings."""
+        starts = spans.starts[spans.lengths <= np.quantile(spans.lengths, 0.3)]
+        starts = starts[:: len(starts) // _ORDERED + 1]
+        lexemes = self._net.index.grams_at(starts[:, None] + np.arange(MAX_LENGTH), LEXEME)
+        firsts = [self._lexemes(text.split()[0]) for text in texts]
+        places = np.array([np.isin(lexemes, some).argmax(axis=1) for some in firsts])
+        classes = self._net.lexicon.word_class[np.take_along_axis(lexemes, places.T, axis=1)]
+        # A verb gets a start, or passives would make "decision ~ take".
+        verbs = np.isin(classes, self._net.lexicon.find(CLASS, "verb")).mean(axis=0)
+        ranks = places.argsort(axis=0).argsort(axis=0).mean(axis=1) - 0.7 * verbs
+        return tuple(texts[place] for place in np.argsort(ranks, kind="stable").tolist())
+
+    def _renderings(self, piece: Piece) -> list[str]:
+        english = (piece.guessed or not piece.headwords) and self.is_english(piece.typed)
+        return [piece.typed] * english + [rendering for rendering in piece.renderings if rendering != GRAMMAR_WORD]
+
+    def _has_content(self, piece: Piece) -> bool:
+        first = self._renderings(piece)[:3]
+        return 2 * sum(map(self._is_grammar, first)) < len(first)
+
+    def _is_grammar(self, rendering: str) -> bool:
+        lexemes = [self._lexemes(word) for word in rendering.split()]
+        closed = all(some and self._net.lexicon.gram(some[0]).word_class in _GRAMMAR for some in lexemes)
+        return closed and not rendering.startswith("to ")
+
+    def _occurrences_of(self, words: tuple[str, ...], verb: bool) -> Spans:
+        """The words in their order and in any inflection. Failing that, two content words near each other."""
+        net = self._net
+        slots = [None if word in PLACEHOLDERS else self._lexemes(word) for word in words]
+        if not slots or len(slots) > MAX_LENGTH or [] in slots:
+            return _run(np.empty(0, np.int32), 1)
+        if verb:
+            slots[0] = net.lexicon.find(LEXEME, words[0], "verb") or slots[0]
+        if len(slots) == 1 and slots[0]:
+            return _run(np.sort(np.concatenate(list(map(net.index.positions, slots[0]))), kind="stable"), 1)
+        spans = _run(net.index.match(slots), len(slots))
+        content = [word for word in words if word not in (*PLACEHOLDERS, *_ARTICLES)]
+        if not len(spans.starts) and verb and len(content) == 2:  # "take medicine" as "take your medicine"
+            return meetings(net, self._occurrences((content[0],), verb), self._occurrences((content[1],), False))
+        return spans
+
+    def _words(self, rendering: str) -> tuple[str, ...]:
+        """Cut as the corpus is, and without the objects and articles that a dictionary puts around it."""
+        words = [word.rstrip(".") if word.rstrip(".") in PLACEHOLDERS else word for word in rendering.split()]
+        while words[1:] and words[-1] in PLACEHOLDERS:
+            words.pop()
+        while words[1:] and words[0] in (*PLACEHOLDERS, *_ARTICLES):
+            words.pop(0)
+        return tuple(token for word in words for token in self._tokens(word))
+
+    def _tokens(self, word: str) -> list[str]:
+        if word.isalpha() or word in PLACEHOLDERS:
+            return [word]
+        try:
+            return [term[0].spelling for term in read_query(self._net, word).terms]
+        except UserError:  # only punctuation
+            return []
+
+
+def meetings(net: LoadedNet, one: Spans, other: Spans) -> Spans:
+    """Each span of the rarer with the nearest of the other, where both fit in a pattern with no break between them."""
+    one, other = sorted((one, other), key=lambda spans: len(spans.starts))
+    if not len(one.starts):
+        return one
+    after = np.searchsorted(other.starts, one.starts + one.lengths)
+    before = np.searchsorted(other.starts, one.starts) - 1
+    best, gaps = np.zeros((2, len(one.starts)), np.int32), np.full(len(one.starts), REACH)
+    for places in (before, np.minimum(after, len(other.starts) - 1)):
+        starts = np.minimum(one.starts, other.starts[places])
+        lengths = np.maximum(one.starts + one.lengths, other.starts[places] + other.lengths[places]) - starts
+        gap = lengths - one.lengths - other.lengths[places]
+        near = np.flatnonzero((gap >= 0) & (gap < gaps) & (lengths <= MAX_LENGTH))
+        inside = starts[near, None] + np.minimum(np.arange(MAX_LENGTH), lengths[near, None] - 1)
+        near = near[net.index.grams_at(inside, CLASS).all(axis=1)]
+        best[:, near], gaps[near] = (starts[near], lengths[near]), gap[near]
+    met = np.flatnonzero(gaps < REACH)
+    return Spans(best[0], best[1]).where(met[np.argsort(best[0, met], kind="stable")])
+
+
+def _run(starts: Array, length: int) -> Spans:
+    return Spans(starts, np.broadcast_to(np.int32(length), len(starts)))
