@@ -17,6 +17,8 @@ from rest_framework.throttling import SimpleRateThrottle
 from navigator import error_pages
 from navigator.accounts.authentication import account_of
 from navigator.problems import Problem, describe_problem
+from navigator.reader_pages import read_page
+from navigator.uploaded_text import MAX_FILE_BYTES
 
 PASSWORDS_PER_MINUTE = 90  # three tries for each of a class; checking one takes a good part of a second
 _counting = threading.Lock()
@@ -80,7 +82,11 @@ def _too_large(request: HttpRequest) -> Problem | None:
     if not (size := int(given) if given.isdecimal() else 0):
         return None
     small, most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE, settings.MAX_UPLOAD_BYTES
-    if not _takes_files(request):
+    view = _view_of(request)
+    if view is read_page:
+        fits = size <= MAX_FILE_BYTES + small
+        return None if fits else Problem(413, f"The Reader takes a file of up to {_in_words(MAX_FILE_BYTES)}.")
+    if not (view and request.method in ("POST", "PUT") and view.__module__.startswith("navigator.managing.")):
         return Problem(413, f"A request to this address can hold {_in_words(small)}.") if size > small else None
     if size > most + most // 100:  # the limit is on the files, and each comes with its name and headers
         return Problem(413, f"One upload can hold {_in_words(most)}. Zip the files, or add them in several parts.")
@@ -89,12 +95,11 @@ def _too_large(request: HttpRequest) -> Problem | None:
     return None
 
 
-def _takes_files(request: HttpRequest) -> bool:
+def _view_of(request: HttpRequest) -> Callable[..., Any] | None:
     try:
-        view = resolve(request.path_info).func
+        return resolve(request.path_info).func
     except Resolver404:
-        return False
-    return request.method in ("POST", "PUT") and view.__module__.startswith("navigator.managing.")
+        return None
 
 
 def _in_words(size: int) -> str:

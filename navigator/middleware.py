@@ -1,15 +1,40 @@
+import re
 from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.db import connection
 from django.http import HttpRequest, HttpResponse
-from django.utils.cache import patch_cache_control
+from django.utils.cache import patch_cache_control, patch_vary_headers
 
 from navigator import error_pages, preferences
 from navigator.problems import STATEMENT_SECONDS, describe_problem
 
 _POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+_EXTENSION = re.compile(r"chrome-extension://[a-p]{32}")
+_FOR_EXTENSIONS = re.compile(r"/api/v1/corpora/([^/]+/((search|card|read|check)/)?)?")
+
+
+class ExtensionMiddleware:
+    """CORS for the routes that the extension uses, so that it needs no host permission. Cookies are never allowed."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if not _FOR_EXTENSIONS.fullmatch(request.path):
+            return self.get_response(request)
+        origin = request.headers.get("Origin", "")
+        allowed = _EXTENSION.fullmatch(origin)
+        if allowed and request.method == "OPTIONS":
+            headers = {"Access-Control-Allow-Headers": "Authorization, Content-Type", "Access-Control-Max-Age": "7200"}
+            response = HttpResponse(status=204, headers=headers)
+        else:
+            response = self.get_response(request)
+        if allowed:
+            response["Access-Control-Allow-Origin"] = origin
+        patch_vary_headers(response, ["Origin"])
+        return response
 
 
 class GuardMiddleware:

@@ -1,7 +1,7 @@
 from django.urls import include, path
 from django.views.generic import RedirectView
 
-from navigator import pages, study_pages
+from navigator import browser_pages, pages, reader_pages, study_pages
 from navigator.exports.views import search_worksheet
 from navigator.lists.pages import save
 
@@ -18,6 +18,12 @@ _in_a_corpus = [
     path("map.svg", study_pages.map_file, name="map-file"),
     path("worksheet/", search_worksheet, name="worksheet"),
     path("save/", save, name="save"),
+    path("read/", reader_pages.read_page, name="read"),
+    path("read/save/", reader_pages.save_patterns, name="save-patterns"),
+    path("card/", reader_pages.card_page, name="card"),
+    path("extension/", browser_pages.extension_page, name="extension"),
+    path("extension.zip", browser_pages.extension_file, name="extension-file"),
+    path("opensearch.xml", browser_pages.opensearch, name="opensearch"),
     path("about/", pages.about, name="about"),
     path("help/", pages.help_page, name="help"),
 ]

@@ -2,6 +2,7 @@
 
 from stringnet.errors import UserError
 from stringnet.net.rehearsal import rehearse_queries
+from stringnet.reader.reading import read_text
 from stringnet.store.reading import open_corpus, visible_corpora
 from stringnet.usage.rehearsal import rehearse_usage
 
@@ -13,6 +14,7 @@ def warm_up() -> None:
                 for typed in list(record.net.showcase["searches"].values())[:1] or record.net.showcase["words"][:1]:
                     rehearse_queries(corpus.net, typed)
                 corpus.kept.load()
+                read_text(corpus.net, corpus.kept.sieve, " ".join(record.net.showcase["words"]), record.net.text.model)
         except UserError:
             continue  # removed meanwhile, or of a newer format: its pages say so
     if visible_corpora():

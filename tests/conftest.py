@@ -86,17 +86,21 @@ def cli():
 
 
 @pytest.fixture(scope="session")
-def browser():
-    """A Playwright browser, driving the Chromium on PATH or the one in STRINGNET_CHROMIUM."""
+def chromium_path():
+    """The Chromium on PATH, or the one in STRINGNET_CHROMIUM."""
     given = os.environ.get("STRINGNET_CHROMIUM")
     path = next(filter(None, map(shutil.which, [given] if given else CHROMIUM_NAMES)), None)
     if path is None:
         give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up("No Chromium found: put it on PATH, or set STRINGNET_CHROMIUM to the program.")
+    return path
 
+
+@pytest.fixture(scope="session")
+def browser(chromium_path):
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        chromium = playwright.chromium.launch(executable_path=chromium_path, args=["--disable-gpu", "--disable-quic"])
         yield chromium
         chromium.close()

@@ -4,9 +4,10 @@ from django.urls import include, path
 from drf_spectacular.renderers import OpenApiJsonRenderer2, OpenApiYamlRenderer
 from drf_spectacular.views import SpectacularAPIView
 
-from navigator.api.views import route
+from navigator.api.views import route, text_route
 from navigator.exports.views import SearchExport
 from navigator.features import (
+    card,
     collocations,
     compare,
     corpora,
@@ -15,6 +16,7 @@ from navigator.features import (
     hierarchy,
     patterns,
     profile,
+    reader,
     report,
     search,
     similar,
@@ -62,12 +64,14 @@ _IN_A_CORPUS = {
     ),
     "similar": ("Words that fill the same slots", similar.SimilarParameters, similar.similar, similar.SimilarListShape),
     "compare": ("Two words, corpora or genres", compare.CompareParameters, compare.compare, compare.ComparisonShape),
+    "card": ("A pattern with its meaning, for a reader", KeyParameters, card.card, card.CardShape),
     "report": ("What was read, skipped, counted once and pruned", Parameters, report.report, report.ReportShape),
 }
 _corpus = route(
     "corpus", "One corpus", Parameters, lambda corpus, _: corpora.describe(corpus.record), corpora.CorpusShape
 )
 _corpora = route("corpora", "The corpora that you may see", Paging, corpora.list_corpora, corpora.CorpusListShape)
+_read = text_route("read", "The notable patterns of a text", reader.ReadParameters, reader.read, reader.ReadShape)
 _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer])
 
 urlpatterns = [
@@ -75,6 +79,7 @@ urlpatterns = [
     path("", include("navigator.managing.api")),
     path("lists/", include("navigator.lists.api")),
     path("corpora/<str:name>/export/", SearchExport.as_view(), name="export"),
+    path("corpora/<str:name>/read/", _read, name="read"),
     path("corpora/", _corpora, name="corpora"),
     path("corpora/<str:name>/", _corpus, name="corpus"),
     path(

@@ -99,6 +99,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "navigator.middleware.ExtensionMiddleware",
     "navigator.middleware.GuardMiddleware",
     "navigator.limits.LimitsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -123,6 +124,7 @@ TEMPLATES = [
 ]
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static"]
+EXTENSION_DIR = _assets / "extension"
 WHITENOISE_USE_FINDERS = True  # no collectstatic step
 
 REST_FRAMEWORK = {

@@ -18,6 +18,7 @@ from stringnet.net.index import TokenIndex, index_arrays
 from stringnet.net.lexicon import Lexicon, lexicon_arrays
 from stringnet.net.ranking.background import Background, background_arrays
 from stringnet.net.table import COLUMNS, PatternTable, hash_cells
+from stringnet.reader.sieve import Sieve, sieve_arrays
 from stringnet.store import facets, pattern_rows, text_rows
 from stringnet.store.models import Net, Text
 from stringnet.usage.collocations import Collocations, collocation_arrays
@@ -87,6 +88,13 @@ def frames(net: Net) -> Frames:
         save_arrays(folder, frame_arrays(token_index(net.text).lexicon, pattern_table(net)))
 
     return Frames(_cached(net, "frames", make))
+
+
+def sieve(net: Net) -> Sieve:
+    def make(folder: Path) -> None:
+        save_arrays(folder, sieve_arrays(token_index(net.text).lexicon, pattern_table(net), background(net.text)))
+
+    return Sieve(_cached(net, "sieve", make))
 
 
 def folder_of(owner: Text | Net) -> Path:

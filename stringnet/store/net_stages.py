@@ -12,6 +12,7 @@ from stringnet.net.pruned import sample_pruning
 from stringnet.net.rehearsal import rehearse
 from stringnet.net.showcase import choose_showcase
 from stringnet.net.table import MAX_PATTERNS
+from stringnet.reader.reading import rehearse_reader
 from stringnet.store import cache, link_rows, pattern_rows, scratch, space, tables, text_rows
 from stringnet.store.models import Corpus, Job, Net, Shard
 from stringnet.store.reading import load_net
@@ -27,6 +28,7 @@ def compile_kernels(job: Job, net: Net) -> None:
     """One worker compiles while the others tag, and they all load the result later."""
     rehearse()
     rehearse_usage()
+    rehearse_reader()
 
 
 def plan_mine(job: Job, net: Net) -> list[Shard]:
@@ -113,6 +115,7 @@ def frames(job: Job, net: Net) -> None:
 
 
 def publish(job: Job, net: Net) -> None:
+    cache.sieve(net)  # not sooner: the invert stage has no memory to spare
     tables.index(net, "links")
     scratch.drop(net)
     tables.attach(net.text)

@@ -15,6 +15,7 @@ from django.db.models import Q, QuerySet
 from stringnet.errors import NotFoundError, UserError
 from stringnet.net.arrays import Array
 from stringnet.net.loaded import LoadedNet
+from stringnet.reader.sieve import Sieve
 from stringnet.store import cache, facets, link_rows, locks
 from stringnet.store.locks import Lock
 from stringnet.store.models import FORMAT_VERSION, Corpus, Document, Net
@@ -67,9 +68,13 @@ class Kept:
     def frames(self) -> Frames:
         return cache.frames(self._net)
 
+    @cached_property
+    def sieve(self) -> Sieve:
+        return cache.sieve(self._net)
+
     def load(self) -> None:
         """Now, so that no reader has to wait for a missing cache."""
-        _ = self.collocations, self.setting, self.frames
+        _ = self.collocations, self.setting, self.frames, self.sieve
 
     @property
     def _metadata(self) -> Iterable[dict[str, str]]:

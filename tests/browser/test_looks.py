@@ -29,8 +29,10 @@ def addresses(workers):
         *((f"{page}/", {"q": "eye", "against": LONG}) for page in ("usage", "collocations", "word", "compare")),
         ("collocations/", {"q": "eye", "relation": "verb-object"}),
         ("similar/", {"q": LONG, "limit": 3}),
-        *((f"{page}/", {"key": "{keep} a [aj0] eye on"}) for page in ("slots", "map", "tree", "spread")),
+        *((f"{page}/", {"key": "{keep} a [aj0] eye on"}) for page in ("slots", "map", "tree", "spread", "card")),
         ("related/", {"key": "[noun] fits"}),
+        ("read/", {}),
+        ("extension/", {}),
         ("about/", {}),
         ("help/", {}),
     ]

@@ -30,6 +30,7 @@ def test_markup_in_words_titles_and_queries():
         assert_shown_as_text(corpus.page(page, q=key, key=key, slot=0, relation="parents" * (page == "links")), SCRIPT)
     for page in ("usage", "word", "compare", "similar", "slots", "related", "spread", "map", "tree", "worksheet"):
         assert_shown_as_text(corpus.page(page, q=SCRIPT, against="@home", key=key), SCRIPT)
+    assert_shown_as_text(corpus.page("card", key=key), SCRIPT)
     assert_shown_as_text(request("/corpora/phrases/map.svg", key=key), SCRIPT)
     assert_shown_as_text(corpus.page("search", q=f"[{SCRIPT}]"), SCRIPT)
     example = corpus.rows("examples", key="[noun] she")[0]

@@ -93,7 +93,7 @@ def addresses(owner):
 
 
 def ask(client, method, path, **query):
-    form = {"vertical": 0.5, "horizontal": 0.5, "public": "true", "confirm": NAME}
+    form = {"vertical": 0.5, "horizontal": 0.5, "public": "true", "confirm": NAME, "text": "The end."}
     if method == "POST":
         form["files"] = SimpleUploadedFile("more.txt", b"Some more text.")
     body = b"" if method in METHODS[:3] else encode_multipart(BOUNDARY, form)

@@ -56,7 +56,7 @@ def test_the_wheel_holds_every_file_and_finds_its_pages_and_styles(tmp_path):
     installed = tmp_path / "installed"
     with zipfile.ZipFile(path) as wheel:
         wheel.extractall(installed)
-    places = {"stringnet": "", "navigator": "", "templates": "stringnet", "static": "stringnet"}
+    places = {"stringnet": "", "navigator": "", **dict.fromkeys(("templates", "static", "extension"), "stringnet")}
     missing = [
         file
         for folder, place in places.items()

@@ -1,0 +1,78 @@
+"""Fit the weights of notability, by logistic regression on the labelled patterns that each corpus's net has.
+
+    python -m benchmarks.train_reader CORPUS...
+
+Give corpora of several sizes, so that the weights suit them all.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import harness
+from stringnet.errors import UserError
+from stringnet.net.arrays import Array
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.resolving import read_pattern
+from stringnet.reader import notability
+from stringnet.reader.highlights import NOTABLE
+
+LABELS = Path(__file__).with_name("notable_patterns.tsv")
+DECAY = 4.0
+STEPS = 12
+FOLDS = 5
+
+
+def labels() -> dict[str, int]:
+    return {key: int(label) for key, label in (line.split("\t") for line in LABELS.read_text("utf-8").splitlines()[2:])}
+
+
+def examples(net: LoadedNet) -> tuple[Array, Array, Array]:
+    """Features, labels, and folds. The wordings of one phrase mostly share a fold, that of their longest word."""
+    rows = []
+    for key, label in labels().items():
+        try:
+            typed = read_pattern(net, key)
+        except UserError:  # a tag that this corpus lacks
+            continue
+        if (number := net.table.find(typed.pattern)) is not None:
+            longest = max((gram.spelling for gram in typed.grams), key=len)
+            rows.append((number, label, sum(longest[:3].encode()) % FOLDS))
+    numbers, wanted, folds = np.array(rows).T
+    return notability.features(net, numbers), wanted, folds
+
+
+def fit(features: Array, wanted: Array) -> Array:
+    """Newton's method."""
+    features, weights = features.astype(np.float64), np.zeros(features.shape[1])
+    for _ in range(STEPS):
+        chances = 1 / (1 + np.exp(-features @ weights))
+        curvature = (features.T * chances * (1 - chances)) @ features + DECAY * np.eye(len(weights))
+        weights -= np.linalg.solve(curvature, features.T @ (chances - wanted) + DECAY * weights)
+    return weights
+
+
+def train(parts: list[tuple[Array, Array, Array]]) -> None:
+    features, wanted, folds = map(np.concatenate, zip(*parts, strict=True))
+    chosen, bar = np.zeros(len(wanted), np.bool_), np.log(NOTABLE / (1 - NOTABLE))
+    for fold in range(FOLDS):
+        chosen[folds == fold] = features[folds == fold] @ fit(features[folds != fold], wanted[folds != fold]) > bar
+    print(f"{len(wanted):,} cases, {wanted.mean():.1%} of them notable")
+    print(f"Cross-validated precision {wanted[chosen].mean():.1%}, recall {chosen[wanted > 0].mean():.1%}")
+    fitted = zip(notability.FEATURES, fit(features, wanted).round(2).tolist(), strict=True)
+    kept = {name: weight for name, weight in fitted if abs(weight) > 0.02}
+    Path(notability.__file__).with_name("weights.json").write_text(json.dumps(kept, indent=1) + "\n", "utf-8")
+
+
+def main(names: list[str]) -> None:
+    parts = []
+    for name in names:
+        with harness.opened(name) as net:
+            parts.append(examples(net))
+    train(parts)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,84 @@
+// The card and the Query Doctor's answer, for the popup and the page alike. What a server sends is only ever text.
+
+globalThis.stringnetViews = (() => {
+  const CONTEXT = 24; // characters on each side of a suggestion
+
+  function element(name, properties, ...children) {
+    const made = Object.assign(document.createElement(name), properties);
+    made.append(...children.flat().filter(Boolean));
+    return made;
+  }
+
+  const ask = (question, subject) =>
+    chrome.runtime
+      .sendMessage({ question, subject })
+      .catch(() => ({ problem: "The extension has been reloaded. Load this page again." }));
+  const hint = (...text) => element("p", { className: "hint" }, ...text);
+  const problem = (found) => element("p", { role: "alert" }, found.problem);
+  const times = (count) => `${count.toLocaleString("en")} time${count === 1 ? "" : "s"}`;
+  const sentence = ({ left, match, right }) => [left, element("mark", {}, match), right];
+  const link = (found, page, query, text) =>
+    element("a", { href: `${found.pages}${page}/?${new URLSearchParams(query)}`, target: "_blank", rel: "noreferrer" }, text);
+
+  function pattern({ grams, labels }) {
+    const written = ({ level, spelling }, label) =>
+      level === "form" ? spelling
+      : level === "lexeme" ? element("b", { title: `any form of ${spelling}` }, spelling)
+      : element("span", { className: "slot" }, label.slice(1, -1));
+    return grams.flatMap((gram, place) => [" ", written(gram, labels[place])]).slice(1);
+  }
+
+  function card(found) {
+    return [
+      element("h2", {}, pattern(found)),
+      hint(`${times(found.frequency)} in the corpus`),
+      found.senses.length && element("ul", { className: "senses" }, found.senses.map((sense) => element("li", {}, sense.definition))),
+      found.senses.length && hint("WordNet, under ", element("i", {}, found.senses[0].phrase)),
+      element("ul", { className: "rows" }, found.examples.map((example) => element("li", {}, sentence(example)))),
+      element("p", { className: "onward" },
+        link(found, "pattern", { key: found.key }, "Explore in the net"),
+        link(found, "examples", { key: found.key }, "More examples")),
+    ];
+  }
+
+  function finding(found, { start, end, message, suggestions }) {
+    const characters = [...found.text]; // the server counts code points
+    const left = characters.slice(0, start).join("").replace(new RegExp(`^.+? (?=.{0,${CONTEXT}}$)(?<=.{${CONTEXT}})`, "su"), "… ");
+    const right = characters.slice(end).join("").replace(new RegExp(`^(.{${CONTEXT},}?) .*`, "su"), "$1 …");
+    const suggestion = ({ text, evidence }) =>
+      element("p", { className: "suggestion" },
+        sentence({ left, match: text || element("del", {}, characters.slice(start, end).join("")), right }), " ",
+        evidence?.pattern && link(found, "pattern", { key: evidence.pattern.key }, times(evidence.pattern.frequency)));
+    return element("li", {}, hint(message), suggestions.slice(0, 3).map(suggestion));
+  }
+
+  function lookedUp(found) {
+    const row = (one) =>
+      element("li", {}, link(found, "card", { key: one.key }, one.text), " ", element("small", {}, times(one.frequency)),
+        one.example && element("p", { className: "example" }, sentence(one.example)));
+    return [
+      found.unchecked ? hint(`Not checked: ${found.unchecked}`)
+      : found.findings.length ? element("ul", { className: "rows findings" }, found.findings.map((one) => finding(found, one)))
+      : hint("The Query Doctor finds nothing to correct."),
+      element("h3", {}, "Patterns"),
+      found.patterns.length ? element("ul", { className: "rows" }, found.patterns.map(row)) : hint("The net has none for this."),
+      found.q && element("p", { className: "onward" }, link(found, "search", { q: found.q }, "All results")),
+    ];
+  }
+
+  // A slow answer must not replace a later one.
+  async function show(place, question, subject, view) {
+    const waiting = hint("Asking StringNet…");
+    place.replaceChildren(waiting);
+    const found = await ask(question, subject);
+    waiting.replaceWith(element("div", {}, found.problem ? problem(found) : view(found)));
+  }
+
+  return {
+    element,
+    ask,
+    problem,
+    showCard: (place, key) => show(place, "card", key, card),
+    showLookUp: (place, text) => show(place, "lookUp", text.trim(), lookedUp),
+  };
+})();

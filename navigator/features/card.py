@@ -1,0 +1,57 @@
+"""What a reader needs to understand a pattern that she has met."""
+
+import numpy as np
+from rest_framework import serializers
+
+from navigator.exports.wording import readable
+from navigator.features import shapes
+from navigator.features.parameters import Data
+from navigator.features.shapes import ExampleShape, MentionShape, Shape
+from stringnet.net.arrays import count_rows
+from stringnet.net.grams import FORM, Pattern
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.resolving import read_pattern
+from stringnet.reader.dictionary import senses
+from stringnet.reader.illustration import telling_positions
+from stringnet.store.reading import OpenCorpus
+
+_EXAMPLES, _SENSES, _WORDINGS = 3, 3, 4
+_MAX_COUNTED = 500_000
+
+
+class MeaningShape(Shape):
+    phrase = serializers.CharField()
+    word_class = serializers.CharField()
+    definition = serializers.CharField()
+
+
+class CardShape(MentionShape):
+    labels = serializers.ListField(child=serializers.CharField(), help_text="Each gram for a learner, as `[one's]`.")
+    per_million = serializers.FloatField()
+    senses = MeaningShape(many=True, help_text="WordNet's commonest, if it lists the words as one phrase.")
+    wordings = MentionShape(many=True, help_text=f"The commonest, if it has several and up to {_MAX_COUNTED:,} uses.")
+    examples = ExampleShape(many=True, help_text="Easy sentences that hold its typical company.")
+
+
+def card(corpus: OpenCorpus, parameters: Data) -> Data:
+    net = corpus.net
+    typed = read_pattern(net, parameters["key"])
+    found, pattern = shapes.typed_mention(net, typed), typed.pattern
+    occurs = found["frequency"] > 0
+    positions = telling_positions(net, pattern, _EXAMPLES) if occurs else []
+    meanings = senses(net.lexicon, pattern) if occurs and net.claws5 else []
+    return found | {
+        "labels": [readable({"grams": [gram], "tagset": corpus.record.net.text.tagset}) for gram in found["grams"]],
+        "per_million": round(found["frequency"] * 1e6 / net.lexicon.words, 4),
+        "senses": [sense._asdict() for sense in meanings[:_SENSES]],
+        "wordings": _wordings(net, pattern) if occurs else [],
+        "examples": shapes.quoted(corpus, [(position, len(pattern)) for position in positions]),
+    }
+
+
+def _wordings(net: LoadedNet, pattern: Pattern) -> list[Data]:
+    if net.frequency(pattern) > _MAX_COUNTED:
+        return []
+    forms = net.index.grams_at(net.index.occurrences(pattern)[:, None] + np.arange(len(pattern)), FORM)
+    rows, counts = (column[:_WORDINGS].tolist() for column in count_rows(forms))
+    return [shapes.mention(net, tuple(row), count) for row, count in zip(rows, counts, strict=True) if len(rows) > 1]

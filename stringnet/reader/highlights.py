@@ -1,0 +1,85 @@
+"""Chooses which of a text's matches to highlight."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.net.arrays import Array, row_codes
+from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.background import KINDS
+from stringnet.reader.notability import notability
+from stringnet.reader.passage import Passage
+from stringnet.reader.sieve import Matches
+
+NOTABLE = 0.35
+# Log odds that a match loses where it stands.
+_IN_A_NAME = 4.0
+_CUT_SHORT = 1.5
+_GOVERNED = 0.4  # of a phrase's occurrences
+_LINKS = [KINDS.index("prep"), KINDS.index("to")]
+_AT_ONCE = 5_000  # patterns, each with hundreds of features
+
+
+class Highlight(NamedTuple):
+    place: int
+    """Of its first token in the passage."""
+    length: int
+    number: int
+    score: float
+    """From 0 to 1."""
+
+
+def scores_of(net: LoadedNet, passage: Passage, matches: Matches) -> Array:
+    numbers, which = np.unique(matches.numbers, return_inverse=True)
+    parts = np.array_split(numbers, len(numbers) // _AT_ONCE + 1)
+    odds = np.concatenate([notability(net, part) for part in parts])[which]
+    odds -= _misfit(net, passage, matches)
+    _favour_governed(net, matches, odds)
+    return 1 / (1 + np.exp(-odds.clip(-30, 30), dtype=np.float64))
+
+
+def choose(matches: Matches, scores: Array, min_score: float = NOTABLE) -> list[Highlight]:
+    """Each that overlaps no better one that was chosen, best first."""
+    order = np.lexsort((matches.starts, -matches.lengths, -scores))
+    order = order[scores[order] >= min_score]
+    taken: set[int] = set()
+    chosen = []
+    for one in map(Highlight, *(column[order].tolist() for column in (*matches, scores))):
+        if taken.isdisjoint(places := range(one.place, one.place + one.length)):
+            taken.update(places)
+            chosen.append(one)
+    return chosen
+
+
+def _favour_governed(net: LoadedNet, matches: Matches, odds: Array) -> None:
+    """A phrase gives way to itself with the preposition or `to` that it mostly takes, and perhaps a slot after that."""
+    grams, frequency = net.table.grams[matches.numbers], net.table.frequency[matches.numbers]
+    families, is_word = net.background.family[grams], (grams > 0) & (net.lexicon.level[grams] <= LEXEME)
+    last = MAX_LENGTH - 1 - is_word[:, ::-1].argmax(axis=1)
+    is_link = np.isin(net.background.kind[grams[np.arange(len(grams)), last]], _LINKS)
+    codes = row_codes(np.column_stack([matches.starts, families])).tolist()
+    rows = dict(zip(codes, range(len(codes)), strict=True))
+    without = row_codes(np.column_stack([matches.starts, families * (np.arange(MAX_LENGTH) < last[:, None])]))
+    for longer in np.flatnonzero(is_link).tolist():
+        shorter = rows.get(without[longer])
+        if shorter is not None and frequency[longer] >= _GOVERNED * frequency[shorter]:
+            odds[longer] = max(odds[longer], odds[shorter] + 0.01)
+
+
+def _misfit(net: LoadedNet, passage: Passage, matches: Matches) -> Array:
+    """A phrase is not itself inside a name, or as part of a longer noun phrase: "of course" in "of course work"."""
+    grams = net.table.grams[matches.numbers]
+    is_word = (grams > 0) & (net.lexicon.level[grams] <= LEXEME)
+    places = np.minimum(matches.starts[:, None] + np.arange(MAX_LENGTH), len(passage.grams) - 1)
+    named = net.background.kind[grams] == KINDS.index("name")
+    if net.claws5:  # other languages have other uses for capitals
+        named |= passage.capitals[places]
+    misfit = _IN_A_NAME * (named & is_word).any(axis=1)
+    if net.claws5:
+        kind = np.where(passage.grams[:, CLASS] > 0, net.background.kind[passage.grams[:, CLASS]], -1)
+        ends, noun = matches.starts + matches.lengths, KINDS.index("noun")
+        ends_in_word = is_word[np.arange(len(ends)), matches.lengths - 1]
+        modifies = np.isin(kind[ends - 1], [noun, KINDS.index("adj")]) & (kind[ends] == noun)
+        misfit += _CUT_SHORT * (modifies & ends_in_word)
+    return misfit

@@ -1,0 +1,40 @@
+"""Examples from which a pattern's meaning can be guessed: easy sentences that hold its typical company."""
+
+import numpy as np
+
+from stringnet.net.examples import rate
+from stringnet.net.grams import LEXEME, Pattern
+from stringnet.net.loaded import LoadedNet
+from stringnet.usage.setting import neighbours
+
+_RATED = 2_000
+_LEAST_DOCUMENTS = 3  # in which a word must stand near the pattern
+_CHANCE, _MOST_BITS = 2.0, 4.0
+_A_BIT = 0.4  # on the scale of `rate`, where an uncommon word costs as much
+_SAME_DOCUMENT = 3.0
+
+
+def telling_positions(net: LoadedNet, pattern: Pattern, most: int) -> list[int]:
+    """Each has other company than those before it, and if possible another document."""
+    index, lexicon = net.index, net.lexicon
+    starts = index.occurrences(pattern, net.frequency(pattern) // _RATED + 1)
+    starts = starts if len(starts) >= most else index.occurrences(pattern)[:_RATED]
+    if not len(starts):
+        return []
+    around = lexicon.type_grams[neighbours(index, starts, len(pattern)), LEXEME]
+    words, company = np.unique(around, return_inverse=True)
+    documents = index.documents_at(starts)
+    seen = np.bincount(np.unique(documents[:, None] * len(words) + company) % len(words))
+    expected = np.maximum(lexicon.frequency[words], 1) * around.size / lexicon.words
+    bits = np.clip(np.log2(seen / expected) - _CHANCE, 0, _MOST_BITS)
+    bits *= lexicon.content[words] & (seen >= _LEAST_DOCUMENTS)
+
+    ease = rate(index, starts)
+    chosen: list[int] = []
+    while len(chosen) < most and np.isfinite(ease).any():
+        best = int(np.argmax(ease + _A_BIT * np.sort(bits[company])[:, -2:].sum(axis=1)))
+        chosen.append(int(starts[best]))
+        bits[company[best]] = 0
+        ease[documents == documents[best]] -= _SAME_DOCUMENT
+        ease[(company == company[best]).all(axis=1)] = -np.inf
+    return chosen

@@ -1,0 +1,61 @@
+"""A user's text as the grams of one corpus."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.net.arrays import Array
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, normalise
+from stringnet.net.lexicon import Lexicon
+from stringnet.text.documents import Token
+from stringnet.text.placing import Placed
+from stringnet.text.tagset import BREAK
+
+
+class Passage(NamedTuple):
+    """A row for each token, and one of zeros after each sentence."""
+
+    grams: Array
+    """At each level; 0 where the corpus has no such gram, and throughout for a break."""
+    spans: Array
+    """Start and end in the text, in code points."""
+    sentences: Array
+    """Those of the token's sentence."""
+    capitals: Array
+    """Whether it has a capital that neither its place nor a heading explains."""
+    words: int
+
+
+def passage_of(lexicon: Lexicon, sentences: list[Placed], *, tagged_alike: bool = True) -> Passage:
+    """If the corpus has other tags than these tokens, each word is read as the corpus most often has it."""
+    find = cache(lexicon.find)
+
+    @cache
+    def grams_of(word: str, tag: str, lemma: str, word_class: str) -> list[int]:
+        if not tagged_alike:
+            forms = find(FORM, normalise(word))
+            return lexicon.type_grams[lexicon.types_of(forms[0])[0]].tolist() if forms else [0] * 4
+        if word_class == BREAK:
+            return [0] * 4
+        named = (FORM, word, word_class), (LEXEME, lemma, word_class), (TAG, tag, None), (CLASS, word_class, None)
+        return [next(iter(find(level, normalise(name), within)), 0) for level, name, within in named]
+
+    rows, words = [], 0
+    for tokens, spans in sentences:
+        whole = spans[0][0], spans[-1][1]
+        for token, span, capital in zip(tokens, spans, _capitals(tokens), strict=True):
+            rows.append((*grams_of(token.form or token.word, *token[1:4]), *span, *whole, capital))
+            words += token.word_class != BREAK
+        rows.append((0,) * 9)
+    table = np.array(rows, np.int32).reshape(-1, 9)
+    return Passage(np.ascontiguousarray(table[:, :4]), table[:, 4:6], table[:, 6:8], table[:, 8] > 0, words)
+
+
+def _capitals(tokens: list[Token]) -> list[bool]:
+    capitals = [
+        token.content and token.word[:1].isupper() and place > 0 and tokens[place - 1].word not in '"“‘:('
+        for place, token in enumerate(tokens)
+    ]
+    is_heading = not any(token.content and token.word[:1].islower() for token in tokens)
+    return [False] * len(tokens) if is_heading else capitals

@@ -1,0 +1,41 @@
+"""From a text to its scored matches."""
+
+from typing import NamedTuple
+
+from stringnet.net.arrays import Array
+from stringnet.net.grams import FORM
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.memory import index_documents, mine_net
+from stringnet.net.options import Options
+from stringnet.reader.highlights import scores_of
+from stringnet.reader.passage import Passage, passage_of
+from stringnet.reader.sieve import Matches, Sieve, sieve_arrays
+from stringnet.reader.wordings import broadest
+from stringnet.text.placing import place_tokens
+from stringnet.text.tagset import claws5_token
+
+
+class Reading(NamedTuple):
+    passage: Passage
+    matches: Matches
+    scores: Array
+
+
+def read_text(net: LoadedNet, sieve: Sieve, text: str, model: str | None = None) -> Reading:
+    """`model` is the pipeline that tagged the corpus, if that was not the shipped one."""
+    passage = passage_of(net.lexicon, place_tokens(text, model), tagged_alike=can_tag(net, model))
+    matches = broadest(net, sieve.matches(net.table, passage.grams))
+    return Reading(passage, matches, scores_of(net, passage, matches))
+
+
+def can_tag(net: LoadedNet, model: str | None) -> bool:
+    return net.claws5 or bool(model)
+
+
+def rehearse_reader() -> None:
+    """Run this package's kernels once, so that no reader waits for them to be compiled."""
+    sentence = [claws5_token(word, "nn1", word) for word in ("door", "bell")]
+    net, _ = mine_net(index_documents([[sentence] * 5]), Options())
+    grams = net.lexicon.type_grams
+    grams = grams[(grams[:, FORM] == 0).argsort()]
+    Sieve(sieve_arrays(net.lexicon, net.table, net.background)).matches(net.table, grams)

@@ -1,0 +1,146 @@
+"""Finds where a text has those of the net's patterns that could be phrases.
+
+Eight words have 65,536 hybrid n-grams, and pruning leaves no way to tell from a short one whether a longer one is in
+the net. So a Bloom filter holds every beginning of the wanted patterns, and the search goes only where it allows.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.net.arrays import Array
+from stringnet.net.compiled import helper, kernel
+from stringnet.net.grams import MAX_LENGTH, TAG
+from stringnet.net.lexicon import Lexicon
+from stringnet.net.ranking.background import KINDS, Background
+from stringnet.net.table import PatternTable, look_up
+
+MAX_SLOTS = 2
+_BYTES_A_PATTERN = 3
+_SLOT, _LOOSE_END, _COMPLEMENT, _OWNER = (1 << bit for bit in range(4))
+
+
+class Matches(NamedTuple):
+    starts: Array
+    """Places among the text's tokens."""
+    lengths: Array
+    numbers: Array
+
+    def only(self, chosen: Array) -> "Matches":
+        return Matches(*(column[chosen] for column in self))
+
+
+class Sieve:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self._filter, self._wanted = arrays["filter"], arrays["wanted"]
+
+    def matches(self, table: PatternTable, grams: Array) -> Matches:
+        """`grams` has a row for each token with its gram at each level, and ends in a row of zeros."""
+        found = np.empty((16 * len(grams), 3), np.int32)
+        scratch = np.zeros(MAX_LENGTH, np.int32), np.zeros((2, MAX_LENGTH + 1), np.int64)
+        while (count := _search(self._filter, table.cells, table.grams, grams, *scratch, found)) > len(found):
+            found = np.empty((count, 3), np.int32)
+        matches = Matches(*found[:count].T)
+        # The filter lets some others through.
+        return matches.only(self._wanted[matches.numbers >> 3] >> (matches.numbers & 7) & 1 > 0)
+
+
+def sieve_arrays(lexicon: Lexicon, table: PatternTable, background: Background) -> dict[str, Array]:
+    def of_kind(*kinds: str) -> Array:
+        return np.isin(background.kind, [KINDS.index(kind) for kind in kinds])
+
+    slot = lexicon.level >= TAG
+    roles = (
+        _SLOT * slot
+        + _LOOSE_END * (slot | of_kind("article", "possessive"))
+        + _COMPLEMENT * (slot & of_kind("v-ing", "reflexive"))
+        + _OWNER * (slot & of_kind("possessive"))
+    ).astype(np.uint8)
+    wanted = np.empty(len(table), np.bool_)
+    _choose(table.cells, table.grams, roles, np.zeros(MAX_LENGTH, np.int32), wanted)
+    bloom = np.zeros(_BYTES_A_PATTERN * int(wanted.sum()) + 1, np.uint8)
+    _enter(table.grams, wanted, bloom)
+    return {"filter": bloom, "wanted": np.packbits(wanted, bitorder="little")}
+
+
+@kernel
+def _choose(cells: Array, grams: Array, roles: Array, probe: Array, wanted: Array) -> None:
+    """A slot at either end, or a last article, is let in only where the net lacks the phrase without it."""
+    for number in range(len(grams)):
+        length = slots = 0
+        while length < MAX_LENGTH and grams[number, length]:
+            slots += roles[grams[number, length]] & _SLOT
+            length += 1
+        wanted[number] = slots <= MAX_SLOTS
+        if slots > MAX_SLOTS:
+            continue
+        first, end = 0, length
+        while first < end and roles[grams[number, first]] & (_SLOT | _OWNER) == _SLOT:
+            first += 1
+        while first < end and roles[grams[number, end - 1]] & (_LOOSE_END | _COMPLEMENT) == _LOOSE_END:
+            end -= 1
+        if end - first < 2:
+            wanted[number] = False
+        elif end - first < length:
+            for slot in range(MAX_LENGTH):
+                probe[slot] = grams[number, first + slot] if first + slot < end else 0
+            wanted[number] = look_up(cells, grams, probe) < 0
+
+
+@helper
+def _extended(value: int, gram: int) -> int:
+    value = (value ^ value >> 31 ^ gram) * 0x2545F4914F6CDD1D
+    return value & 0x7FFFFFFFFFFFFFFF
+
+
+@helper
+def _cell(value: int, size: int) -> int:
+    return (value >> 33) * size >> 30
+
+
+@helper
+def _bit(value: int) -> int:
+    """A cell's low half marks beginnings, and its high half whole patterns."""
+    return 1 << (value >> 29 & 3)
+
+
+@kernel
+def _enter(grams: Array, wanted: Array, bloom: Array) -> None:
+    for number in range(len(grams)):
+        value = 1
+        for slot in range(MAX_LENGTH if wanted[number] else 0):
+            value = _extended(value, grams[number, slot])
+            whole = slot == MAX_LENGTH - 1 or grams[number, slot + 1] == 0
+            bloom[_cell(value, len(bloom))] |= _bit(value) << 4 * whole
+            if whole:
+                break
+
+
+@kernel
+def _search(bloom: Array, cells: Array, stored: Array, text: Array, probe: Array, stack: Array, found: Array) -> int:
+    """Depth first. Counts all matches, and notes those that there is room for."""
+    values, levels = stack[0], stack[1]
+    count = 0
+    for start in range(len(text)):
+        depth, values[0], levels[0] = 0, 1, 0
+        while depth >= 0:
+            if levels[depth] == 4:
+                probe[depth] = 0
+                depth -= 1
+                continue
+            probe[depth] = text[start + depth, levels[depth]]
+            levels[depth] += 1
+            if probe[depth] == 0:
+                continue
+            value = _extended(values[depth], probe[depth])
+            cell = bloom[_cell(value, len(bloom))]
+            number = look_up(cells, stored, probe) if cell >> 4 & _bit(value) else -1
+            if number >= 0:
+                if count < len(found):
+                    found[count, 0], found[count, 1], found[count, 2] = start, depth + 1, number
+                count += 1
+            if depth + 1 < MAX_LENGTH and cell & _bit(value):
+                depth += 1
+                values[depth], levels[depth] = value, 0
+    return count

@@ -1,0 +1,65 @@
+"""The sieve against every hybrid n-gram of a text, tried one by one."""
+
+import itertools
+
+import numpy as np
+import pytest
+from corpora import random_corpus
+from oracle import grams_of, split_key
+
+from stringnet.net.memory import index_documents, mine_net
+from stringnet.net.options import Options
+from stringnet.reader.highlights import choose, scores_of
+from stringnet.reader.passage import passage_of
+from stringnet.reader.sieve import Matches, Sieve, sieve_arrays
+from stringnet.text.placing import Placed
+from stringnet.text.tagset import BREAK
+
+LONGEST = 5
+
+
+def is_slot(gram):
+    return gram.startswith("[")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_matches_are_true_and_no_phrase_is_missed(seed):
+    *documents, unseen = random_corpus(seed, documents=5, sentences=150, longest=LONGEST, tags=seed > 0)
+    net, _ = mine_net(index_documents(documents), Options(min_frequency=3, max_length=LONGEST))
+    keys = [split_key(net.lexicon.key(net.table.pattern(number))) for number in range(len(net.table))]
+    passage = passage_of(net.lexicon, [Placed(sentence, [(0, 1)] * len(sentence)) for sentence in unseen])
+    matches = Sieve(sieve_arrays(net.lexicon, net.table, net.background)).matches(net.table, passage.grams)
+
+    tokens = [token for sentence in unseen for token in [*sentence, None]]
+    grams = [grams_of(token).values() if token and token.word_class != BREAK else () for token in tokens]
+    in_net = set(keys)
+    expected = {
+        (start, key)
+        for start in range(len(grams))
+        for length in range(2, LONGEST + 1)
+        for key in itertools.product(*grams[start : start + length])
+        if key in in_net
+    }
+    found = {(start, keys[number]) for start, number in zip(matches.starts, matches.numbers, strict=True)}
+    phrases = {
+        (start, key)
+        for start, key in expected
+        if sum(map(is_slot, key)) <= 2 and not is_slot(key[0]) and not is_slot(key[-1]) and "/det" not in key[-1]
+    }
+    assert len(found) == len(matches.starts)
+    assert phrases
+    assert phrases <= found <= expected
+    assert matches.lengths.tolist() == [len(keys[number]) for number in matches.numbers]
+    assert np.isfinite(scores_of(net, passage, matches)).all()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_match_is_chosen_unless_a_better_chosen_one_overlaps_it(seed):
+    rng = np.random.default_rng(seed)
+    matches, scores = Matches(rng.integers(0, 80, 120), rng.integers(2, 9, 120), np.arange(120)), rng.random(120)
+    chosen = choose(matches, scores, 0.3)
+    assert [one.score for one in chosen] == sorted((one.score for one in chosen), reverse=True)
+    for start, length, number in zip(*matches, strict=True):
+        better = [one for one in chosen if one.score > scores[number]]
+        is_free = all(one.place >= start + length or one.place + one.length <= start for one in better)
+        assert (number in [one.number for one in chosen]) == (is_free and scores[number] >= 0.3)
