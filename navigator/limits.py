@@ -16,9 +16,11 @@ from rest_framework.throttling import SimpleRateThrottle
 
 from navigator import error_pages
 from navigator.accounts.authentication import account_of
+from navigator.dictionaries.pages import dictionaries
 from navigator.problems import Problem, describe_problem
 from navigator.reader_pages import read_page
 from navigator.uploaded_text import MAX_FILE_BYTES
+from stringnet.usage.bilingual.reading import MAX_BYTES as MAX_DICTIONARY_BYTES
 
 PASSWORDS_PER_MINUTE = 90  # three tries for each of a class; checking one takes a good part of a second
 _counting = threading.Lock()
@@ -86,9 +88,12 @@ def _too_large(request: HttpRequest) -> Problem | None:
     if view is read_page:
         fits = size <= MAX_FILE_BYTES + small
         return None if fits else Problem(413, f"The Reader takes a file of up to {_in_words(MAX_FILE_BYTES)}.")
-    if not (view and request.method in ("POST", "PUT") and view.__module__.startswith("navigator.managing.")):
+    if view is dictionaries:
+        if size > MAX_DICTIONARY_BYTES + small:
+            return Problem(413, f"A dictionary can hold {_in_words(MAX_DICTIONARY_BYTES)}.")
+    elif not (view and request.method in ("POST", "PUT") and view.__module__.startswith("navigator.managing.")):
         return Problem(413, f"A request to this address can hold {_in_words(small)}.") if size > small else None
-    if size > most + most // 100:  # the limit is on the files, and each comes with its name and headers
+    elif size > most + most // 100:  # the limit is on the files, and each comes with its name and headers
         return Problem(413, f"One upload can hold {_in_words(most)}. Zip the files, or add them in several parts.")
     if size > small and account_of(request) is None:
         return Problem(401, "Uploading needs an account. Sign in or send an API token, and upload again.")

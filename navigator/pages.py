@@ -47,7 +47,8 @@ def search_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
     query = read_query(corpus.net, request.GET["q"])
     is_words = is_plain(query) and all(term[0].kind != "slot" for term in query.terms)
     filtered = not found["parameters"].keys().isdisjoint(search.FILTERS) or not found["parameters"]["fold"]
-    return {"found": found, "q": request.GET["q"], "filtered": filtered, "is_words": is_words} | _TERMS
+    shown = {"filtered": filtered, "is_words": is_words, "is_foreign": search.is_foreign(found)}
+    return {"found": found, "q": request.GET["q"]} | shown | _TERMS
 
 
 @page("variants.html")

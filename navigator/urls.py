@@ -2,6 +2,7 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from navigator import browser_pages, pages, reader_pages, study_pages
+from navigator.dictionaries.pages import dictionaries
 from navigator.exports.views import search_worksheet
 from navigator.lists.pages import save
 
@@ -32,6 +33,7 @@ urlpatterns = [
     path("help/", pages.general_help, name="general-help"),
     path("corpora/<str:name>/", include(_in_a_corpus)),
     path("accounts/", include("navigator.accounts.urls")),
+    path("dictionaries/", dictionaries, name="dictionaries"),
     path("lists/", include("navigator.lists.pages")),
     path("manage/", include("navigator.managing.urls")),
     path("api/v1/", include("navigator.api.urls")),

@@ -8,6 +8,7 @@ from navigator.features import shapes
 from navigator.features.parameters import Data, FiniteFloat, KeyParameters, Paging, Parameters, TypedText, page_of
 from navigator.features.shapes import ExampleShape, ListShape, MentionShape, PatternShape, Shape
 from navigator.features.subject import absent_note
+from navigator.features.translation import TranslationShape, translation
 from stringnet.errors import NotFoundError
 from stringnet.net import suggestions
 from stringnet.net.candidates import Filters
@@ -77,6 +78,7 @@ class SearchShape(ListShape):
     notes = serializers.ListField(child=serializers.CharField())
     suggestions = serializers.ListField(child=serializers.CharField(), help_text="Queries to try if none match.")
     wordings = MentionShape(many=True, help_text="If none match: what the corpus has, however rare.")
+    translation = TranslationShape(allow_null=True, help_text="If a dictionary knows the query as another language's.")
 
 
 class VariantListShape(ListShape):
@@ -98,14 +100,19 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
         "notes": _threshold_notes(net, parameters),
         "suggestions": [],
         "wordings": [],
+        "translation": translation(corpus, parameters["q"], has_results=ranking.count > 0),
     }
     if ranking.cut:
         answer["notes"].append(_cut_note(ranking))
-    if not ranking.count:
+    if not ranking.count and not is_foreign(answer):
         answer["suggestions"] = list(map(str, suggestions.other_queries(net, query)))
         answer["wordings"] = [shapes.mention(net, *pair) for pair in suggestions.wordings(net, query)]
         answer["notes"].append(_empty_note(net, query, filters))
     return answer
+
+
+def is_foreign(answer: Data) -> bool:
+    return bool(answer["translation"]) and not answer["translation"]["may_be_english"]
 
 
 def variants(corpus: OpenCorpus, parameters: Data) -> Data:

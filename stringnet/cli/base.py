@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -36,6 +37,20 @@ class Command(BaseCommand):
 
         parser.error = refuse  # type: ignore[method-assign]
         return parser
+
+    def add_actions(self, parser: argparse.ArgumentParser) -> Callable[[str, str], argparse.ArgumentParser]:
+        """For a command such as `user add`. What it returns adds one action, given its name and summary."""
+        actions = parser.add_subparsers(
+            dest="action", metavar="ACTION", required=True, parser_class=argparse.ArgumentParser
+        )
+
+        def action(name: str, summary: str) -> argparse.ArgumentParser:
+            made = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+            # Looked up late, since `create_parser` sets it after this.
+            made.error = lambda message: parser.error(message)  # type: ignore[method-assign]
+            return made
+
+        return action
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         with services.database() if self.needs_database else contextlib.nullcontext():

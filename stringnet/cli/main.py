@@ -92,5 +92,5 @@ def _print_help(program: str) -> None:
     print(f"usage: {program} COMMAND [OPTIONS]\n\nTurn a corpus into a net of hybrid n-grams, and navigate it.\n")
     for name in _names():
         summary = load_command_class("stringnet.cli", name).help.partition(". ")[0].rstrip(".")
-        print(f"  {name:<9} {summary}")
+        print(f"  {name:<10} {summary}")
     print(f"\n`{program} COMMAND --help` shows a command's options.")

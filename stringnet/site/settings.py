@@ -77,6 +77,7 @@ INSTALLED_APPS = [
     "stringnet.store",
     "navigator",
     "navigator.accounts",
+    "navigator.dictionaries",
     "navigator.lists",
     "django.contrib.auth",
     "django.contrib.contenttypes",

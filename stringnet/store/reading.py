@@ -90,6 +90,7 @@ class OpenCorpus:
     record: Corpus
     net: LoadedNet
     kept: Kept
+    reader: "Reader"
     _open: Callable[[str], AbstractContextManager["OpenCorpus"]]
 
     @property
@@ -151,7 +152,7 @@ def open_corpus(name: str, *, private: bool = False, user: "Reader" = None) -> I
         corpus = find_corpus(name, private=private, user=user)
         with locks.held(Lock.NET, corpus.net.pk, shared=True):
             if Net.objects.filter(uuid=corpus.net.uuid).exists():  # a restore may give its number to another
-                yield OpenCorpus(corpus, *_load(corpus), partial(open_corpus, private=private, user=user))
+                yield OpenCorpus(corpus, *_load(corpus), user, partial(open_corpus, private=private, user=user))
                 return
 
 

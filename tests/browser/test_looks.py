@@ -33,6 +33,7 @@ def addresses(workers):
         ("related/", {"key": "[noun] fits"}),
         ("read/", {}),
         ("extension/", {}),
+        ("../../dictionaries/", {}),
         ("about/", {}),
         ("help/", {}),
     ]

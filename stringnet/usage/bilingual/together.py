@@ -88,6 +88,8 @@ class Renderer:
             ways.append((needed, doubt))
             if len(surely := [piece for piece in needed if GRAMMAR_WORD not in piece.renderings]) < len(needed):
                 ways.append((surely, doubt + _LEFT_OUT))
+        if len(cuts[0]) == 1:  # a word is not rendered by one of its parts
+            ways[1:] = [way for way in ways[1:] if len(way[0]) > 1]
         if whole := self._ranked(ways):
             return whole, False
         pieces = min((pieces for pieces, _ in ways), key=len)

@@ -31,11 +31,12 @@ class Command(base.Command):
         if options["json"]:
             self.stdout.write(json.dumps(found, ensure_ascii=False))
             return
-        rows = found["results"] or found["wordings"]
+        translation = found["translation"] or {"renderings": [], "notes": []}
+        rows = found["results"] or translation["renderings"] or found["wordings"]
         width = max((len(f"{row['frequency']:,}") for row in rows), default=0)
         for row in rows:
             self.stdout.write(f"{row['frequency']:>{width},}  {row['text']}")
-        for note in found["notes"]:
+        for note in found["notes"] + ([] if found["count"] else translation["notes"]):
             print(note, file=sys.stderr)
         if found["suggestions"]:
             print(f"Try: {', '.join(found['suggestions'])}", file=sys.stderr)

@@ -14,12 +14,10 @@ class Command(base.Command):
     help = "Add, list and remove accounts, and give them passwords, tokens and sign-in links."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True, parser_class=ArgumentParser)
+        add_action = self.add_actions(parser)
 
         def action(name: str, summary: str) -> ArgumentParser:
-            made = actions.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-            # Looked up late, since the base class sets it after this.
-            made.error = lambda message: parser.error(message)  # type: ignore[method-assign]
+            made = add_action(name, summary)
             if name != "list":
                 made.add_argument("name", metavar="NAME", nargs="?" if name == "link" else None)  # type: ignore[arg-type]
             return made

@@ -1,0 +1,1 @@
+"""Bilingual word lists, with which a learner searches in her first language."""

@@ -1,0 +1,26 @@
+from django.conf import settings
+from django.db import models
+
+
+class Dictionary(models.Model):
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
+    """Without one, it serves everyone."""
+    name = models.CharField(max_length=100)
+    words = models.IntegerField()
+    added = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+
+class Word(models.Model):
+    # A constraint would be checked row by row, which takes longer than the loading.
+    dictionary = models.ForeignKey(Dictionary, models.CASCADE, related_name="+", db_index=False, db_constraint=False)
+    spelling = models.TextField(db_collation="C")
+    """The headword without accents. In this collation, the index also finds words by their start."""
+    headword = models.TextField()
+    renderings = models.TextField()
+    """With semicolons between them."""
+
+    class Meta:
+        indexes = [models.Index(fields=["dictionary", "spelling"], name="dictionaries_word_spelling")]
