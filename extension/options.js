@@ -14,9 +14,9 @@ async function save() {
   if (settings.token && address.protocol === "http:" && !LOOPBACK.includes(address.hostname)) {
     throw new Error("A token goes only to an https:// address, or to this computer.");
   }
-  const { name, words } = await request(settings, `${encodeURIComponent(settings.corpus)}/`);
+  const { name, words, tagset } = await request(settings, `${encodeURIComponent(settings.corpus)}/`);
   if (name !== settings.corpus) throw new Error("The server has no corpus of that name.");
-  await chrome.storage.local.set({ settings });
+  await chrome.storage.local.set({ settings: { ...settings, tagset } });
   Object.assign(shown, settings);
   server.value = settings.server;
   return `Saved. The corpus ${name} has ${words.toLocaleString("en")} words. Click StringNet's icon on any page.`;

@@ -3,6 +3,8 @@
 const PATIENCE = 30_000; // milliseconds
 const LEAST_OFFERED = 0.15; // the score down to which the slider goes
 const ROWS = 6;
+const LONGEST_PHRASE = 8; // words
+const SENTENCE = /^\P{L}*\p{Lu}.* .*[.!?]["”’)]*$/su;
 
 export const savedSettings = async () => (await chrome.storage.local.get("settings")).settings;
 
@@ -26,7 +28,7 @@ export async function request({ server, token }, path, body) {
   throw new Error(answer?.detail ?? `${server} did not answer as a StringNet server does (status ${reply.status}).`);
 }
 
-// What the popup and the page may ask. Each answer has `pages`, the address of the corpus's pages.
+// What the popup and the page may ask. Each answer has the address of the corpus's `pages`, and its `tagNames`.
 export async function answer(question, subject) {
   const settings = await savedSettings();
   if (!settings) throw new Error("Choose a server first, in the extension's options.");
@@ -38,14 +40,18 @@ export async function answer(question, subject) {
     card: () => get("card", { key: subject }),
     lookUp: () => lookUp(subject, get, post),
   };
-  return { ...(await questions[question]()), pages: `${settings.server}/corpora/${corpus}/` };
+  const tagNames = settings.tagset === "claws5" ? await (await fetch("tag-names.json")).json() : {};
+  return { ...(await questions[question]()), tagNames, pages: `${settings.server}/corpora/${corpus}/` };
 }
 
-// A sentence is no query, so there the patterns inside it take the place of a search's.
+// A phrase is a query, whose answer has the Query Doctor's corrections. Anything longer is checked and read as a text.
 async function lookUp(text, get, post) {
-  const q = text.replace(/[\s.,;:!?]+$/, "");
-  const [checked, searched] = await Promise.allSettled([post("check", { text }), get("search", { q, limit: ROWS })]);
-  const found = searched.value?.results.length > 0;
-  const patterns = found ? searched.value.results : (await post("read", { text, top: ROWS, documents: 0 })).matches;
-  return { text, patterns, q: found ? q : "", findings: checked.value?.findings, unchecked: checked.reason?.message };
+  const q = text.replace(/\s+/g, " ").replace(/^["“‘(]+|["”).,;:!? ]+$/g, "");
+  const isPhrase = q && q.split(" ").length <= LONGEST_PHRASE && !SENTENCE.test(text) && !/[,;:.] /.test(q);
+  const searched = isPhrase && (await get("search", { q, limit: ROWS }));
+  if (searched?.results?.length) return { ...searched, q, patterns: searched.results };
+  const { matches } = await post("read", { text, top: ROWS, documents: 0 });
+  if (searched) return { ...searched, q, patterns: matches };
+  const checked = await post("check", { text }).catch((error) => ({ unchecked: error.message }));
+  return { ...checked, text, patterns: matches };
 }

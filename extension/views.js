@@ -20,17 +20,17 @@ globalThis.stringnetViews = (() => {
   const link = (found, page, query, text) =>
     element("a", { href: `${found.pages}${page}/?${new URLSearchParams(query)}`, target: "_blank", rel: "noreferrer" }, text);
 
-  function pattern({ grams, labels }) {
-    const written = ({ level, spelling }, label) =>
+  function pattern({ tagNames }, { grams }) {
+    const written = ({ level, spelling }) =>
       level === "form" ? spelling
       : level === "lexeme" ? element("b", { title: `any form of ${spelling}` }, spelling)
-      : element("span", { className: "slot" }, label.slice(1, -1));
-    return grams.flatMap((gram, place) => [" ", written(gram, labels[place])]).slice(1);
+      : element("span", { className: "slot" }, (level === "tag" && tagNames[spelling]) || spelling);
+    return grams.flatMap((gram) => [" ", written(gram)]).slice(1);
   }
 
   function card(found) {
     return [
-      element("h2", {}, pattern(found)),
+      element("h2", {}, pattern(found, found)),
       hint(`${times(found.frequency)} in the corpus`),
       found.senses.length && element("ul", { className: "senses" }, found.senses.map((sense) => element("li", {}, sense.definition))),
       found.senses.length && hint("WordNet, under ", element("i", {}, found.senses[0].phrase)),
@@ -52,18 +52,33 @@ globalThis.stringnetViews = (() => {
     return element("li", {}, hint(message), suggestions.slice(0, 3).map(suggestion));
   }
 
+  function verdictOnText(found) {
+    if (found.unchecked) return hint(`Not checked: ${found.unchecked}`);
+    if (!found.findings.length) return hint("The Query Doctor finds nothing to correct.");
+    return element("ul", { className: "rows" }, found.findings.map((one) => finding(found, one)));
+  }
+
+  function verdictOnPhrase(found) {
+    const search = (q) => link(found, "search", { q }, q);
+    const correction = ({ text, evidence: { written, suggested, examples } }) =>
+      element("li", {}, element("b", {}, search(text)),
+        hint(element("i", {}, suggested.text), ` ${times(suggested.frequency)}, `, element("i", {}, written.text), ` ${times(written.frequency)}`),
+        examples[0] && element("p", { className: "example" }, sentence(examples[0])));
+    const others = found.corrections.length ? found.corrections.map(correction) : found.suggestions.map((q) => element("li", {}, search(q)));
+    if (others.length) return [element("h3", {}, "Did you mean"), element("ul", { className: "rows" }, others)];
+    return found.typed && hint(`The corpus has this wording ${times(found.typed.frequency)}.`);
+  }
+
   function lookedUp(found) {
     const row = (one) =>
-      element("li", {}, link(found, "card", { key: one.key }, one.text), " ", element("small", {}, times(one.frequency)),
+      element("li", {}, link(found, "card", { key: one.key }, pattern(found, one)), " ", element("small", {}, times(one.frequency)),
         one.example && element("p", { className: "example" }, sentence(one.example)));
     return [
-      found.unchecked ? hint(`Not checked: ${found.unchecked}`)
-      : found.findings.length ? element("ul", { className: "rows findings" }, found.findings.map((one) => finding(found, one)))
-      : hint("The Query Doctor finds nothing to correct."),
+      found.q ? verdictOnPhrase(found) : verdictOnText(found),
       element("h3", {}, "Patterns"),
       found.patterns.length ? element("ul", { className: "rows" }, found.patterns.map(row)) : hint("The net has none for this."),
       found.q && element("p", { className: "onward" }, link(found, "search", { q: found.q }, "All results")),
-    ];
+    ].flat();
   }
 
   // A slow answer must not replace a later one.

@@ -3,7 +3,6 @@
 import numpy as np
 from rest_framework import serializers
 
-from navigator.exports.wording import readable
 from navigator.features import shapes
 from navigator.features.parameters import Data
 from navigator.features.shapes import ExampleShape, MentionShape, Shape
@@ -26,7 +25,6 @@ class MeaningShape(Shape):
 
 
 class CardShape(MentionShape):
-    labels = serializers.ListField(child=serializers.CharField(), help_text="Each gram for a learner, as `[one's]`.")
     per_million = serializers.FloatField()
     senses = MeaningShape(many=True, help_text="WordNet's commonest, if it lists the words as one phrase.")
     wordings = MentionShape(many=True, help_text=f"The commonest, if it has several and up to {_MAX_COUNTED:,} uses.")
@@ -41,7 +39,6 @@ def card(corpus: OpenCorpus, parameters: Data) -> Data:
     positions = telling_positions(net, pattern, _EXAMPLES) if occurs else []
     meanings = senses(net.lexicon, pattern) if occurs and net.claws5 else []
     return found | {
-        "labels": [readable({"grams": [gram], "tagset": corpus.record.net.text.tagset}) for gram in found["grams"]],
         "per_million": round(found["frequency"] * 1e6 / net.lexicon.words, 4),
         "senses": [sense._asdict() for sense in meanings[:_SENSES]],
         "wordings": _wordings(net, pattern) if occurs else [],

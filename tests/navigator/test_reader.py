@@ -20,6 +20,7 @@ from people import new_user, with_session, with_token
 from published import SCRIPT, TEMPLATE, command, phrases, read_tagged, request, speeches, sql, write
 
 from navigator.lists.models import PatternList
+from stringnet.net.slot_names import TAG_NAMES
 from stringnet.reader.highlights import NOTABLE
 from stringnet.store.models import Corpus
 
@@ -162,7 +163,6 @@ def test_a_card_has_different_examples_and_a_dictionarys_meaning(corpus):
     assert set(sentences[:2]) == {"Parents keep an eye on them.", "She kept an eye on the dog."}
     assert (card["senses"][0]["phrase"], card["senses"][0]["word_class"]) == ("keep an eye on", "verb")
     assert sum(one["frequency"] for one in card["wordings"]) == card["frequency"]
-    assert corpus.get("card", key="keep [dps] eyes")["labels"] == ["keep", "[one's]", "eyes"]
     assert corpus.get("card", key="no zebra")["examples"] == []
 
 
@@ -251,6 +251,7 @@ def test_the_download_is_the_extension_with_this_site_suggested(corpus):
     archive = zipfile.ZipFile(io.BytesIO(request("/corpora/phrases/extension.zip").content))
     assert archive.namelist() == sorted(path.name for path in settings.EXTENSION_DIR.iterdir())
     assert json.loads(archive.read("suggested.json")) == {"server": "http://testserver", "corpus": "phrases"}
+    assert json.loads(archive.read("tag-names.json")) == {tag: slot.name for tag, slot in TAG_NAMES.items()}
     manifest = json.loads(archive.read("manifest.json"))
     assert manifest["permissions"] == ["activeTab", "contextMenus", "scripting", "storage"]
     assert not manifest.keys() & {"host_permissions", "content_scripts", "web_accessible_resources"}
