@@ -64,7 +64,7 @@ globalThis.stringnetViews = (() => {
       element("li", {}, element("b", {}, search(text)),
         hint(element("i", {}, suggested.text), ` ${times(suggested.frequency)}, `, element("i", {}, written.text), ` ${times(written.frequency)}`),
         examples[0] && element("p", { className: "example" }, sentence(examples[0])));
-    const others = found.corrections.length ? found.corrections.map(correction) : found.suggestions.map((q) => element("li", {}, search(q)));
+    const others = found.corrections?.length ? found.corrections.map(correction) : found.suggestions.map((q) => element("li", {}, search(q)));
     if (others.length) return [element("h3", {}, "Did you mean"), element("ul", { className: "rows" }, others)];
     return found.typed && hint(`The corpus has this wording ${times(found.typed.frequency)}.`);
   }

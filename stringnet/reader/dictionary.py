@@ -1,12 +1,14 @@
 """What WordNet says of an English pattern's words as one phrase."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from stringnet.net.grams import LEXEME, Pattern
+from stringnet.net.grams import LEXEME, TAG, Pattern
 from stringnet.net.lexicon import Lexicon
 from stringnet.usage.wordnet import wordnet
 
 _CLASSES = ("verb", "adv", "adj", "noun")
+_AS_LISTED = {"dps": "one's", "pnx": "oneself"}
 
 
 class Sense(NamedTuple):
@@ -28,20 +30,31 @@ def word_facts(lexicon: Lexicon, gram: int) -> tuple[int, int]:
 
 
 def senses(lexicon: Lexicon, pattern: Pattern) -> list[Sense]:
-    """Commonest first. Slots at the pattern's ends are left out, and one inside it leaves nothing to look up."""
-    places = [place for place, gram in enumerate(pattern) if lexicon.level[gram] <= LEXEME]
-    if len(places) < 2 or places[-1] - places[0] >= len(places):
-        return []
+    """Commonest first. Most slots are left out at the pattern's ends, and leave nothing to look up inside it."""
+    entries = _entries_within(lexicon, pattern, [bool(_written(lexicon, gram)) for gram in pattern])
     return [
         Sense(phrase, word_class, synset.gloss.partition('"')[0].rstrip("; :"))
-        for phrase, word_class in _entries(lexicon, pattern[places[0] : places[-1] + 1])
+        for phrase, word_class in entries or _entries_within(lexicon, pattern, lexicon.level[list(pattern)] <= LEXEME)
         for synset in wordnet().senses(phrase, word_class)
     ]
 
 
+def _entries_within(lexicon: Lexicon, pattern: Pattern, wanted: Iterable[bool]) -> list[tuple[str, str]]:
+    places = [place for place, is_wanted in enumerate(wanted) if is_wanted]
+    is_run = len(places) > 1 and places[-1] - places[0] < len(places)
+    return _entries(lexicon, pattern[places[0] : places[-1] + 1]) if is_run else []
+
+
+def _written(lexicon: Lexicon, gram: int) -> str:
+    """As a dictionary writes it, if it does."""
+    if lexicon.level[gram] <= LEXEME:
+        return lexicon.spelling[gram]
+    return _AS_LISTED.get(lexicon.spelling[gram], "") if lexicon.level[gram] == TAG else ""
+
+
 def _entries(lexicon: Lexicon, words: Pattern) -> list[tuple[str, str]]:
     """A phrasal verb is listed under its verb's lemma, and a compound under its last noun's."""
-    spelt, first, last = [lexicon.spelling[gram] for gram in words], words[0], words[-1]
+    spelt, first, last = [_written(lexicon, gram) for gram in words], words[0], words[-1]
     phrases = dict.fromkeys(_CLASSES[1:], " ".join(spelt))
     if lexicon.spelling[lexicon.word_class[first]] == "verb":
         phrases = {"verb": " ".join([lexicon.spelling[lexicon.usual_lexeme(first)], *spelt[1:]])} | phrases

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.net.arrays import Array, row_codes
-from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH
+from stringnet.net.grams import CLASS, LEXEME, MAX_LENGTH, TAG
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.ranking.background import KINDS
 from stringnet.reader.notability import notability
@@ -17,6 +17,7 @@ NOTABLE = 0.35
 _IN_A_NAME = 4.0
 _CUT_SHORT = 1.5
 _GOVERNED = 0.4  # of a phrase's occurrences
+_GOVERNED_AFTER_A_PARTICLE, _TIMES_CHANCE = 0.15, 20  # "come up with" is another verb than "come up"
 _LINKS = [KINDS.index("prep"), KINDS.index("to")]
 _AT_ONCE = 5_000  # patterns, each with hundreds of features
 
@@ -57,13 +58,18 @@ def _favour_governed(net: LoadedNet, matches: Matches, odds: Array) -> None:
     grams, frequency = net.table.grams[matches.numbers], net.table.frequency[matches.numbers]
     families, is_word = net.background.family[grams], (grams > 0) & (net.lexicon.level[grams] <= LEXEME)
     last = MAX_LENGTH - 1 - is_word[:, ::-1].argmax(axis=1)
-    is_link = np.isin(net.background.kind[grams[np.arange(len(grams)), last]], _LINKS)
+    link, before = (grams[np.arange(len(grams)), last - back] for back in (0, 1))
+    by_chance = net.lexicon.frequency[link] / net.lexicon.words
+    after_particle = np.isin(net.lexicon.usual[before, TAG], net.lexicon.find(TAG, "avp"))
+    least = np.where(
+        after_particle, np.clip(_TIMES_CHANCE * by_chance, _GOVERNED_AFTER_A_PARTICLE, _GOVERNED), _GOVERNED
+    )
     codes = row_codes(np.column_stack([matches.starts, families])).tolist()
     rows = dict(zip(codes, range(len(codes)), strict=True))
     without = row_codes(np.column_stack([matches.starts, families * (np.arange(MAX_LENGTH) < last[:, None])]))
-    for longer in np.flatnonzero(is_link).tolist():
+    for longer in np.flatnonzero(np.isin(net.background.kind[link], _LINKS)).tolist():
         shorter = rows.get(without[longer])
-        if shorter is not None and frequency[longer] >= _GOVERNED * frequency[shorter]:
+        if shorter is not None and frequency[longer] >= least[longer] * frequency[shorter]:
             odds[longer] = max(odds[longer], odds[shorter] + 0.01)
 
 

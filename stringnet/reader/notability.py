@@ -17,8 +17,10 @@ from stringnet.net.ranking import merit
 from stringnet.net.ranking.anchoring import anchoring_features
 from stringnet.net.ranking.background import KINDS
 from stringnet.reader.dictionary import listed_classes, word_facts
+from stringnet.reader.idioms import is_idiom
 from stringnet.usage.wordnet import SUPERSENSES
 
+_AN_IDIOM = -0.2  # log odds: about half of those that `is_idiom` finds are notable
 _MEASURES = (
     "merit",
     "log rate",
@@ -57,7 +59,9 @@ def weights() -> Array:
 
 def notability(net: LoadedNet, numbers: Array) -> Array:
     """As log odds."""
-    return np.einsum("pf,f->p", features(net, numbers), weights())
+    found = features(net, numbers)
+    odds = np.einsum("pf,f->p", found, weights())
+    return np.where(is_idiom(lambda name: found[:, FEATURES.index(name)]), np.maximum(odds, _AN_IDIOM), odds)
 
 
 def features(net: LoadedNet, numbers: Array) -> Array:
