@@ -1,7 +1,8 @@
 """The types and grams of one corpus, as arrays."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -55,14 +56,17 @@ class Lexicon:
 
     def find(self, level: int, spelling: str, word_class: str | None = None) -> list[int]:
         """The grams of this level and spelling, commonest first."""
-        order = self._alphabetical.data
-        start = bisect_left(order, spelling, key=self.spelling.__getitem__)
-        end = bisect_right(order, spelling, start, key=self.spelling.__getitem__)
         return [
             number
-            for number in order[start:end]
-            if number and self.level[number] == level and word_class in (None, self.spelling[self.word_class[number]])
+            for number in self.spelt(spelling)
+            if self.level[number] == level and word_class in (None, self.spelling[self.word_class[number]])
         ]
+
+    def spelt(self, spelling: str) -> list[int]:
+        """The grams of any level that have this spelling."""
+        order = self._alphabetical.data
+        following = order[bisect_left(order, spelling, key=self.spelling.__getitem__) :]
+        return list(filter(None, takewhile(lambda number: self.spelling[number] == spelling, following)))
 
     def types_of(self, gram: int) -> Array:
         return self._types[self._type_bounds[gram] : self._type_bounds[gram + 1]]

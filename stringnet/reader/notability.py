@@ -16,7 +16,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.ranking import merit
 from stringnet.net.ranking.anchoring import anchoring_features
 from stringnet.net.ranking.background import KINDS
-from stringnet.reader.dictionary import listed_classes, word_facts
+from stringnet.reader.dictionary import Word, entries, word_facts, word_of
 from stringnet.reader.idioms import is_idiom
 from stringnet.usage.wordnet import SUPERSENSES
 
@@ -83,10 +83,12 @@ def features(net: LoadedNet, numbers: Array) -> Array:
 
     first, last = is_word.argmax(axis=1), MAX_LENGTH - 1 - is_word[:, ::-1].argmax(axis=1)
     inside = last - first + 1 - is_word.sum(axis=1)
+    words = {gram: word_of(lexicon, gram) for gram in np.unique(grams[is_word]).tolist()} if net.claws5 else {}
     listed = np.zeros((len(numbers), 2), np.bool_)
-    for row in np.flatnonzero((inside == 0) & (last > first) & net.claws5).tolist():
-        classes = listed_classes(lexicon, tuple(grams[row, first[row] : last[row] + 1].tolist()))
-        listed[row] = classes == ["noun"], classes not in ([], ["noun"])
+    runs = np.flatnonzero((inside == 0) & (last > first) & net.claws5)
+    for row, run in zip(runs.tolist(), (grams * is_word)[runs].tolist(), strict=True):
+        if classes := list(entries([words[gram] for gram in run if gram])):
+            listed[row] = classes == ["noun"], classes != ["noun"]
     millions = max(lexicon.words / 1e6, 1)  # the weights know nothing of a smaller corpus
     rate = np.log2(frequency / millions)
     measures = [
@@ -101,7 +103,7 @@ def features(net: LoadedNet, numbers: Array) -> Array:
         net.catalogue.length[numbers] - (last - first + 1),
         inside,
         np.full(len(numbers), np.log2(millions / 10) / 2),
-        *_wording(net, grams, is_word, rarest_gram, first, last),
+        *_wording(net, grams, words, rarest_gram, first, last),
     ]
     ends = np.zeros((len(numbers), len(KINDS), len(KINDS)), np.float32)
     ends[rows, net.background.kind[grams[rows, first]], net.background.kind[grams[rows, last]]] = 1
@@ -109,13 +111,17 @@ def features(net: LoadedNet, numbers: Array) -> Array:
     return np.column_stack([part.astype(np.float32) for part in parts])
 
 
-def _wording(net: LoadedNet, grams: Array, is_word: Array, rarest: Array, first: Array, last: Array) -> list[Array]:
+def _wording(
+    net: LoadedNet, grams: Array, english: dict[int, Word], rarest: Array, first: Array, last: Array
+) -> list[Array]:
     """What the kinds of its words say, beyond those of the first and the last."""
     lexicon, rows = net.lexicon, np.arange(len(grams))
     words, places = np.unique(grams, return_inverse=True)
     tags = np.array([lexicon.type_grams[lexicon.types_of(word)[0], TAG] if word else 0 for word in words.tolist()])
     tags = tags[places]
-    facts = np.array([word_facts(lexicon, word) if net.claws5 else (0, 0) for word in words.tolist()]).reshape(-1, 2)
+    facts = np.zeros((len(words), 2), np.int64)
+    for place in np.flatnonzero(lexicon.content[words] & net.claws5).tolist():
+        facts[place] = word_facts(english[words[place]])
     senses, field = facts[places, 0], facts[places, 1]
 
     def has(*codes: str) -> Array:

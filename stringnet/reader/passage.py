@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.net.arrays import Array
-from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, normalise
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, Gram, normalise
 from stringnet.net.lexicon import Lexicon
 from stringnet.text.documents import Token
 from stringnet.text.placing import Placed
@@ -29,17 +29,22 @@ class Passage(NamedTuple):
 
 def passage_of(lexicon: Lexicon, sentences: list[Placed], *, tagged_alike: bool = True) -> Passage:
     """If the corpus has other tags than these tokens, each word is read as the corpus most often has it."""
-    find = cache(lexicon.find)
+
+    @cache
+    def spelt(name: str) -> list[tuple[int, Gram]]:
+        return [(number, lexicon.gram(number)) for number in lexicon.spelt(normalise(name))]
+
+    @cache
+    def find(level: int, name: str, within: str | None = None) -> int:
+        return next((one for one, gram in spelt(name) if gram.level == level and within in (None, gram.word_class)), 0)
 
     @cache
     def grams_of(word: str, tag: str, lemma: str, word_class: str) -> list[int]:
         if not tagged_alike:
-            forms = find(FORM, normalise(word))
-            return lexicon.type_grams[lexicon.types_of(forms[0])[0]].tolist() if forms else [0] * 4
+            return lexicon.type_grams[lexicon.types_of(form)[0]].tolist() if (form := find(FORM, word)) else [0] * 4
         if word_class == BREAK:
             return [0] * 4
-        named = (FORM, word, word_class), (LEXEME, lemma, word_class), (TAG, tag, None), (CLASS, word_class, None)
-        return [next(iter(find(level, normalise(name), within)), 0) for level, name, within in named]
+        return [find(FORM, word, word_class), find(LEXEME, lemma, word_class), find(TAG, tag), find(CLASS, word_class)]
 
     rows, words = [], 0
     for tokens, spans in sentences:
