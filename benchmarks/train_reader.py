@@ -1,12 +1,12 @@
 """Fit the weights of notability, by logistic regression on the labelled patterns that each corpus's net has.
 
-    python -m benchmarks.train_reader CORPUS...
+    python -m benchmarks.train_reader [--write] CORPUS...
 
-Give corpora of several sizes, so that the weights suit them all.
+Prints cross-validated figures; `--write` also replaces the shipped weights. Give corpora of several sizes.
 """
 
+import argparse
 import json
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -54,25 +54,33 @@ def fit(features: Array, wanted: Array) -> Array:
     return weights
 
 
-def train(parts: list[tuple[Array, Array, Array]]) -> None:
-    features, wanted, folds = map(np.concatenate, zip(*parts, strict=True))
+def cross_validate(features: Array, wanted: Array, folds: Array) -> None:
     chosen, bar = np.zeros(len(wanted), np.bool_), np.log(NOTABLE / (1 - NOTABLE))
     for fold in range(FOLDS):
         chosen[folds == fold] = features[folds == fold] @ fit(features[folds != fold], wanted[folds != fold]) > bar
     print(f"{len(wanted):,} cases, {wanted.mean():.1%} of them notable")
     print(f"Cross-validated precision {wanted[chosen].mean():.1%}, recall {chosen[wanted > 0].mean():.1%}")
+
+
+def write(features: Array, wanted: Array) -> None:
     fitted = zip(notability.FEATURES, fit(features, wanted).round(2).tolist(), strict=True)
     kept = {name: weight for name, weight in fitted if abs(weight) > 0.02}
     Path(notability.__file__).with_name("weights.json").write_text(json.dumps(kept, indent=1) + "\n", "utf-8")
 
 
-def main(names: list[str]) -> None:
-    parts = []
-    for name in names:
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.train_reader", description=__doc__)
+    parser.add_argument("corpora", nargs="+", metavar="CORPUS")
+    parser.add_argument("--write", action="store_true")
+    options, parts = parser.parse_args(), []
+    for name in options.corpora:
         with harness.opened(name) as net:
             parts.append(examples(net))
-    train(parts)
+    features, wanted, folds = map(np.concatenate, zip(*parts, strict=True))
+    cross_validate(features, wanted, folds)
+    if options.write:
+        write(features, wanted)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

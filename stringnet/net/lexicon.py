@@ -66,7 +66,7 @@ class Lexicon:
         """The grams of any level that have this spelling."""
         order = self._alphabetical.data
         following = order[bisect_left(order, spelling, key=self.spelling.__getitem__) :]
-        return list(filter(None, takewhile(lambda number: self.spelling[number] == spelling, following)))
+        return [number for number in takewhile(lambda one: self.spelling[one] == spelling, following) if number]
 
     def types_of(self, gram: int) -> Array:
         return self._types[self._type_bounds[gram] : self._type_bounds[gram + 1]]

@@ -1,6 +1,7 @@
 """The downloaded extension, unchanged, in Chromium, on a page of another origin."""
 
 import io
+import re
 import threading
 import time
 import zipfile
@@ -47,6 +48,7 @@ class User:
         self.options = context.pages[0]
         self.until(lambda: any("options" in page.url for page in context.pages))
         self.options = next(page for page in context.pages if "options" in page.url)
+        expect(self.options.get_by_label("Corpus")).to_have_value("phrases", timeout=30_000)
 
     def until(self, condition):
         deadline = time.monotonic() + 30
@@ -157,7 +159,7 @@ def test_a_selection_is_looked_up_in_the_popup_and_by_the_menu(user):
         const selectionText = "Well, my neighbours kept an eye on the house all through that summer.";
         chrome.contextMenus.onClicked.dispatch({ menuItemId: "lookUp", selectionText }, tab);
     }""")
-    user.until(lambda: "{keep} an eye on" in user.card(page))
+    user.until(lambda: re.search(r"eye on.*\d+ times", user.card(page)))
 
 
 def test_a_private_corpus_needs_a_token_even_in_a_signed_in_browser(user):

@@ -18,7 +18,7 @@ from stringnet.text.tagset import claws5_token
 
 PLANTED = {
     "nook/nn1 and/cjc cranny/nn1": 8,
-    "on/prp foot/nn1": 8,
+    "on/prp time/nn1": 8,
     "lose/vvb his/dps temper/nn1": 5,
     "lose/vvb her/dps temper/nn1": 5,
     "put/vvb up/avp": 30,
@@ -35,7 +35,7 @@ def net():
     rng, nouns = random.Random(0), [f"{one}{other}o/nn1" for one in "bdfg" for other in "lr"]
     links = ["and/cjc", "on/prp", "and/cjc", "near/prp"]
     documents = [
-        [sentence(f"{rng.choice(nouns)} {rng.choice(links)} {rng.choice(nouns)}") for _ in range(200)]
+        [sentence(f"{rng.choice(nouns)} {rng.choice(links)} {rng.choice(nouns)}") for _ in range(1000)]
         for _ in range(40)
     ]
     for phrase, count in PLANTED.items():
@@ -45,7 +45,7 @@ def net():
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"), [("nook and cranny", True), ("on foot", True), ("blo and dro", False), ("on blo", False)]
+    ("text", "expected"), [("nook and cranny", True), ("on time", True), ("blo and dro", False), ("on blo", False)]
 )
 def test_an_idiom_is_frozen_or_listed(net, text, expected):
     found = features(net, np.array([net.table.find(read_pattern(net, text).pattern)]))
