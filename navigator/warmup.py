@@ -1,6 +1,7 @@
 """Do at start-up what the first reader would otherwise wait for."""
 
 from stringnet.errors import UserError
+from stringnet.net.examples import wide_line
 from stringnet.net.rehearsal import rehearse_queries
 from stringnet.reader.reading import read_text
 from stringnet.store.reading import open_corpus, visible_corpora
@@ -14,7 +15,8 @@ def warm_up() -> None:
                 for typed in list(record.net.showcase["searches"].values())[:1] or record.net.showcase["words"][:1]:
                     rehearse_queries(corpus.net, typed)
                 corpus.kept.load()
-                read_text(corpus.net, corpus.kept.sieve, " ".join(record.net.showcase["words"]), record.net.text.model)
+                prose = "".join(wide_line(corpus.net.index, int(corpus.net.index.document_starts[0]), 1))
+                read_text(corpus.net, corpus.kept.sieve, prose, record.net.text.model or None)
         except UserError:
             continue  # removed meanwhile, or of a newer format: its pages say so
     if visible_corpora():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.net.arrays import Array
-from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, Gram, normalise
+from stringnet.net.grams import CLASS, FORM, LEXEME, TAG, normalise
 from stringnet.net.lexicon import Lexicon
 from stringnet.text.documents import Token
 from stringnet.text.placing import Placed
@@ -29,14 +29,15 @@ class Passage(NamedTuple):
 
 def passage_of(lexicon: Lexicon, sentences: list[Placed], *, tagged_alike: bool = True) -> Passage:
     """If the corpus has other tags than these tokens, each word is read as the corpus most often has it."""
-
-    @cache
-    def spelt(name: str) -> list[tuple[int, Gram]]:
-        return [(number, lexicon.gram(number)) for number in lexicon.spelt(normalise(name))]
+    spelt, spelling = cache(lexicon.spelt), cache(lexicon.spelling.__getitem__)
+    levels, classes = lexicon.level.data, lexicon.word_class.data  # quicker than arrays, one item at a time
 
     @cache
     def find(level: int, name: str, within: str | None = None) -> int:
-        return next((one for one, gram in spelt(name) if gram.level == level and within in (None, gram.word_class)), 0)
+        for gram in spelt(normalise(name)):
+            if levels[gram] == level and within in (None, spelling(classes[gram])):
+                return gram
+        return 0
 
     @cache
     def grams_of(word: str, tag: str, lemma: str, word_class: str) -> list[int]:

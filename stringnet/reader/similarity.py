@@ -10,7 +10,7 @@ from stringnet.reader.highlights import choose
 from stringnet.reader.sieve import Matches
 
 MAX_PATTERNS = 1_000
-_MAX_WORK = 3_000_000  # positions looked at
+_MAX_WORK = 1_500_000  # positions looked at
 _SATURATION, _LENGTH_SHARE = 1.2, 0.75  # BM25's k1 and b
 _EVIDENCE = 6
 
