@@ -1,5 +1,7 @@
 """The pages. Each gets its data from the function that also answers its API route."""
 
+from urllib.parse import urlencode
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -8,7 +10,7 @@ from navigator import glossary
 from navigator.corpus_pages import ask, page
 from navigator.features import corpora, examples, fillers, patterns, search, shapes, slots
 from navigator.features.parameters import Data
-from navigator.features.selection import NARROWING
+from navigator.features.selection import META, NARROWING
 from stringnet.net.examples import good_example
 from stringnet.net.resolving import is_plain, read_pattern, read_query
 from stringnet.store.reading import OpenCorpus, may_manage, visible_corpora
@@ -93,9 +95,19 @@ def examples_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
     parameters = found["parameters"]
     # Sorting by one side is of little use unless the matches line up.
     view = request.GET.get("view") or ("lines" if parameters["sort"] in ("left", "right") else "sentences")
-    facets = [facet | {"chosen": parameters["meta"].get(facet["field"])} for facet in corpus.record.net.text.facets]
     narrowing = [(name, request.GET[name]) for name in NARROWING if request.GET.get(name)]
-    return {"found": found, "narrowing": narrowing, "view": view, "facets": facets, "orders": glossary.ORDERS}
+    context = {"found": found, "narrowing": narrowing, "view": view, "orders": glossary.ORDERS}
+    unfiltered = {name: value for name, value in request.GET.items() if name != "offset" and not name.startswith(META)}
+    return context | {"facets": _facets(corpus, parameters["meta"]), "unfiltered": f"?{urlencode(unfiltered)}"}
+
+
+def _facets(corpus: OpenCorpus, chosen: Data) -> list[Data]:
+    """What is chosen is always among the choices, though it be a range of years or a field with too many values."""
+    listed = {facet["field"]: [one["value"] for one in facet["values"]] for facet in corpus.record.net.text.facets}
+    for field, value in chosen.items():
+        if value not in listed.setdefault(field, []):
+            listed[field].insert(0, value)
+    return [{"field": field, "values": values, "chosen": chosen.get(field)} for field, values in listed.items()]
 
 
 @page("context.html")

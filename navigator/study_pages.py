@@ -12,7 +12,7 @@ from navigator.features.parameters import Data, KeyParameters
 from navigator.features.selection import SEPARATOR
 from navigator.features.subject import read_subject
 from navigator.preferences import preference
-from stringnet.net.slot_names import TAG_NAMES
+from stringnet.net.slot_names import in_words
 from stringnet.store.reading import OpenCorpus, visible_corpora
 
 _SUGGESTED = 8
@@ -135,13 +135,8 @@ def map_file(request: HttpRequest, name: str) -> HttpResponse:
 def _label(request: HttpRequest, corpus: OpenCorpus, pattern: Data) -> str:
     """Plain text, with slots named as on the other pages."""
     named = corpus.net.claws5 and preference(request, "slots") != "codes"
-
-    def written(level: str, spelling: str, word_class: str) -> str:
-        if level in ("form", "lexeme"):
-            return spelling if level == "form" else f"{{{spelling}}}"
-        return f"[{TAG_NAMES[spelling].name if named and level == 'tag' else spelling}]"
-
-    return " ".join(written(**gram) for gram in pattern["grams"])
+    grams = ((gram["level"], gram["spelling"]) for gram in pattern["grams"])
+    return " ".join(f"{{{word}}}" if level == "lexeme" else in_words(level, word, named) for level, word in grams)
 
 
 PAGES = {

@@ -3,20 +3,13 @@
 import re
 
 from navigator.features.parameters import Data
-from stringnet.net.slot_names import TAG_NAMES
+from stringnet.net.slot_names import in_words
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def readable(entry: Data) -> str:
-    """For people who have not seen the notation: no braces, and tags by their names."""
-
-    def written(level: str, spelling: str, word_class: str) -> str:
-        if level in ("form", "lexeme"):
-            return spelling
-        return f"[{TAG_NAMES[spelling].name if level == 'tag' and entry['tagset'] == 'claws5' else spelling}]"
-
-    return " ".join(written(**gram) for gram in entry["grams"])
+    return " ".join(in_words(gram["level"], gram["spelling"], entry["tagset"] == "claws5") for gram in entry["grams"])
 
 
 def sentence(example: Data) -> str:

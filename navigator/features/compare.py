@@ -92,15 +92,19 @@ def compare(corpus: OpenCorpus, parameters: Data) -> Data:
         if len({(side.corpus.name, side.subject.key, *side.meta.items()) for side in sides}) == 1:
             raise UserError("Both sides are the same. Give another word, another corpus, or a part of the corpus.")
         related = all(side.corpus.record.net.text.relations for side in sides)
+        notes = [] if related else [collocations.NO_RELATIONS.replace("This corpus", "One of the corpora")]
+        patterns, left_out = _patterns(sides)
+        if left_out:
+            notes.append(f"Patterns that would take too long to count are left out: {left_out}.")
         return {
             "sides": [
                 profile(side.corpus, side.subject, side.starts, side.meta)
                 | {"corpus": side.corpus.name, "within": part}
                 for side, part in zip(sides, (parameters["within"], parameters["against_within"]), strict=True)
             ],
-            "patterns": _patterns(sides),
+            "patterns": patterns,
             "collocates": _collocates(sides) if related else [],
-            "notes": [] if related else [collocations.NO_RELATIONS.replace("This corpus", "One of the corpora")],
+            "notes": notes,
         }
 
 
@@ -112,9 +116,10 @@ def _side(corpus: OpenCorpus, typed: str, within: str) -> _Side:
     return _Side(corpus, subject, meta, occurrences(corpus, subject.pattern, meta))
 
 
-def _patterns(sides: list[_Side]) -> Data:
-    """The first rows of each side's search, tried with the word of each."""
-    frames = list(filter(None, dict.fromkeys(chain(*zip_longest(*map(_frames, sides))))))
+def _patterns(sides: list[_Side]) -> tuple[Data, int]:
+    """The first rows of each side's search, tried with the word of each; and how many are left out."""
+    frames = [frame for frame in dict.fromkeys(chain(*zip_longest(*map(_frames, sides)))) if frame]
+    frames = [frame for frame in frames if all(len(_filled(side, frame)[0]) <= MAX_LENGTH for side in sides)]
     # Two very common words would take too long with all of them.
     costs = np.array([sum(_cost(side, frame) for side in sides) for frame in frames], np.int64)
     order = np.argsort(costs, kind="stable")
@@ -130,7 +135,9 @@ def _patterns(sides: list[_Side]) -> Data:
 
     found = contrast(counts[:, 0], counts[:, 1], (len(sides[0].starts), len(sides[1].starts)))
     # What is commonest with both is mere grammar, so the shared ones keep the order of the searches.
-    return _columns("Patterns", found._replace(shared=np.sort(found.shared)), row, _SHOWN_PATTERNS)
+    return _columns("Patterns", found._replace(shared=np.sort(found.shared)), row, _SHOWN_PATTERNS), len(costs) - len(
+        frames
+    )
 
 
 def _frames(side: _Side) -> list[Frame]:
@@ -170,8 +177,6 @@ def _filled(side: _Side, frame: Frame) -> tuple[list[Gram], Pattern]:
 
 def _cost(side: _Side, frame: Frame) -> int:
     net, pattern = side.corpus.net, _filled(side, frame)[1]
-    if len(pattern) > MAX_LENGTH:
-        return _COUNTING_WORK + 1
     return net.index.work(pattern) if side.meta or net.table.find(pattern) is None else 0
 
 

@@ -13,9 +13,9 @@ from navigator.features.subject import WordParameters, absence, lexemes_meant, p
 from stringnet.errors import UserError
 from stringnet.net.arrays import Array, count_rows
 from stringnet.net.examples import rate
-from stringnet.net.grams import LEXEME, TAG, key_of
+from stringnet.net.grams import LEVEL_NAMES, LEXEME, TAG, key_of
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.slot_names import TAG_NAMES
+from stringnet.net.slot_names import in_words
 from stringnet.store.reading import OpenCorpus
 from stringnet.usage import summary
 from stringnet.usage.summary import GAP, Lines
@@ -201,9 +201,7 @@ def _text(net: LoadedNet, grams: tuple[int, ...] | Array, instead: dict[int, str
 
     def written(number: int) -> str:
         gram = net.lexicon.gram(number)
-        if gram.level == TAG and net.claws5:
-            return f"[{TAG_NAMES[gram.spelling].name}]"
-        return gram.text if gram.level >= TAG else gram.spelling
+        return in_words(LEVEL_NAMES[gram.level], gram.spelling, net.claws5)
 
     return " ".join(
         (instead or {}).get(slot) or ("~" if gram == GAP else written(gram)) for slot, gram in enumerate(grams)

@@ -127,8 +127,8 @@ def _query(parameters: Data) -> str:
 
 
 @register.inclusion_tag("parts/pager.html", takes_context=True)
-def pager(context: Context, found: Data, route: str) -> Data:
-    """Links to the neighbouring pages of a list, and to all of it as CSV and JSON."""
+def pager(context: Context, found: Data, route: str = "") -> Data:
+    """Links to the neighbouring pages of a list, and to all of it as CSV and JSON from its route."""
     offset, limit, count = found["parameters"]["offset"], found["parameters"]["limit"], found["count"]
     return {
         "count": count,
@@ -138,8 +138,8 @@ def pager(context: Context, found: Data, route: str) -> Data:
         "whole": here(context, limit=None),
         "previous": here(context, offset=max(min(offset, count) - limit, 0) or None) if offset else None,
         "next": here(context, offset=offset + limit) if offset < offset + limit < count else None,
-        "csv": here(context, f"api:{route}", format="csv", limit=None, view=None),
-        "json": here(context, f"api:{route}", offset=offset or None, view=None),
+        "csv": route and here(context, f"api:{route}", format="csv", limit=None, view=None),
+        "json": route and here(context, f"api:{route}", offset=offset or None, view=None),
     }
 
 

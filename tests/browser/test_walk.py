@@ -146,3 +146,12 @@ def test_a_copied_pattern_finds_itself(visit, text):
     search(page, heading)
     link = page.locator(".result h2 a, .typed a").first
     assert phrases().get("pattern", key=copied(link))["key"] == key
+
+
+def test_the_filter_form_keeps_what_it_does_not_offer(visit):
+    page = visit("examples/", {"key": "{eye}", "after": "on", "meta.genre": "1000..3000"})
+    follow(page, page.get_by_role("button", name="Apply"))
+    assert "meta.genre=1000..3000" in page.url
+    follow(page, page.get_by_role("link", name="Clear"))
+    assert "meta." not in page.url
+    expect(page.locator(".conditions")).to_have_text("followed by “on”")
