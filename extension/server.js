@@ -49,9 +49,16 @@ async function lookUp(text, get, post) {
   const q = text.replace(/\s+/g, " ").replace(/^["“‘(]+|["”).,;:!? ]+$/g, "");
   const isPhrase = q && q.split(" ").length <= LONGEST_PHRASE && !SENTENCE.test(text) && !/[,;:.] /.test(q);
   const searched = isPhrase && (await get("search", { q, limit: ROWS }));
+  if (searched && /^\p{L}+$/u.test(q)) searched.corrections = await respellings(q, post);
   if (searched?.results?.length) return { ...searched, q, patterns: searched.results };
   const { matches } = await post("read", { text, top: ROWS, documents: 0 });
   if (searched) return { ...searched, q, patterns: matches };
   const checked = await post("check", { text }).catch((error) => ({ unchecked: error.message }));
   return { ...checked, text, patterns: matches };
+}
+
+// A search does not doubt a single word that the corpus has, and a corpus has misspellings too.
+async function respellings(word, post) {
+  const { findings } = await post("check", { text: word }).catch(() => ({ findings: [] }));
+  return findings.find(({ kind }) => kind === "spelling")?.suggestions.slice(0, 3) ?? [];
 }

@@ -2,6 +2,7 @@
 
 globalThis.stringnetViews = (() => {
   const CONTEXT = 24; // characters on each side of a suggestion
+  const RARE = 5; // occurrences
 
   function element(name, properties, ...children) {
     const made = Object.assign(document.createElement(name), properties);
@@ -22,7 +23,7 @@ globalThis.stringnetViews = (() => {
 
   function pattern({ tagNames }, { grams }) {
     const written = ({ level, spelling }) =>
-      level === "form" ? spelling
+      level === "form" || level === "gap" ? spelling
       : level === "lexeme" ? element("b", { title: `any form of ${spelling}` }, spelling)
       : element("span", { className: "slot" }, (level === "tag" && tagNames[spelling]) || spelling);
     return grams.flatMap((gram) => [" ", written(gram)]).slice(1);
@@ -59,24 +60,29 @@ globalThis.stringnetViews = (() => {
   }
 
   function verdictOnPhrase(found) {
-    const search = (q) => link(found, "search", { q }, q);
+    const search = (q) => element("b", {}, link(found, "search", { q }, q));
+    const counted = (wording) => [element("i", {}, pattern(found, wording)), ` ${times(wording.frequency)}`];
     const correction = ({ text, evidence: { written, suggested, examples } }) =>
-      element("li", {}, element("b", {}, search(text)),
-        hint(element("i", {}, suggested.text), ` ${times(suggested.frequency)}, `, element("i", {}, written.text), ` ${times(written.frequency)}`),
+      element("li", {}, search(text), hint(counted(suggested), " · ", counted(written)),
         examples[0] && element("p", { className: "example" }, sentence(examples[0])));
-    const others = found.corrections?.length ? found.corrections.map(correction) : found.suggestions.map((q) => element("li", {}, search(q)));
-    if (others.length) return [element("h3", {}, "Did you mean"), element("ul", { className: "rows" }, others)];
-    return found.typed && hint(`The corpus has this wording ${times(found.typed.frequency)}.`);
+    const offer = (heading, rows) => [element("h3", {}, heading), element("ul", { className: "rows" }, rows)];
+    if (found.corrections?.length) return offer("Did you mean", found.corrections.map(correction));
+    const respelt = found.suggestions.filter((q) => q.split(" ").length === found.q.split(" ").length);
+    if (respelt.length) return offer("Did you mean", respelt.map((q) => element("li", {}, search(q))));
+    const { typed } = found;
+    return typed && hint(`The corpus has this wording ${typed.frequency < RARE ? "only " : ""}${times(typed.frequency)}.`);
+  }
+
+  function row(found, one) {
+    return element("li", {}, link(found, "card", { key: one.key }, pattern(found, one)), " ", element("small", {}, times(one.frequency)),
+      one.example && element("p", { className: "example" }, sentence(one.example)));
   }
 
   function lookedUp(found) {
-    const row = (one) =>
-      element("li", {}, link(found, "card", { key: one.key }, pattern(found, one)), " ", element("small", {}, times(one.frequency)),
-        one.example && element("p", { className: "example" }, sentence(one.example)));
     return [
       found.q ? verdictOnPhrase(found) : verdictOnText(found),
       element("h3", {}, "Patterns"),
-      found.patterns.length ? element("ul", { className: "rows" }, found.patterns.map(row)) : hint("The net has none for this."),
+      found.patterns.length ? element("ul", { className: "rows" }, found.patterns.map((one) => row(found, one))) : hint("The net has none for this."),
       found.q && element("p", { className: "onward" }, link(found, "search", { q: found.q }, "All results")),
     ].flat();
   }

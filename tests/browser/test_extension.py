@@ -162,6 +162,13 @@ def test_a_selection_is_looked_up_in_the_popup_and_by_the_menu(user):
     user.until(lambda: re.search(r"eye on.*\d+ times", user.card(page)))
 
 
+def test_the_query_doctor_offers_a_likelier_wording(user):
+    user.save()
+    user.click_icon(user.open())
+    user.popup("(part('text').value = 'keeep an eye', view.document.forms[0].requestSubmit())")
+    assert user.until(lambda: user.popup("part('answer').querySelector('a')?.textContent")) == "keep an eye"
+
+
 def test_a_private_corpus_needs_a_token_even_in_a_signed_in_browser(user):
     owner, record = new_user(), Corpus.objects.filter(name="phrases")
     cookies = with_session(owner).cookies
