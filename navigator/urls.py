@@ -4,6 +4,7 @@ from django.views.generic import RedirectView
 from navigator import browser_pages, pages, reader_pages, study_pages
 from navigator.dictionaries.pages import dictionaries
 from navigator.exports.views import search_worksheet
+from navigator.finder_page import find_page
 from navigator.lists.pages import save
 
 _in_a_corpus = [
@@ -16,6 +17,7 @@ _in_a_corpus = [
     path("context/", pages.context_page, name="context"),
     path("fillers/", pages.fillers_page, name="fillers"),
     *(path(f"{name}/", view, name=name) for name, view in study_pages.PAGES.items()),
+    path("find/", find_page, name="find"),
     path("map.svg", study_pages.map_file, name="map-file"),
     path("worksheet/", search_worksheet, name="worksheet"),
     path("save/", save, name="save"),

@@ -13,6 +13,7 @@ from navigator.features import (
     corpora,
     examples,
     fillers,
+    finder,
     hierarchy,
     patterns,
     profile,
@@ -65,6 +66,7 @@ _IN_A_CORPUS = {
     "similar": ("Words that fill the same slots", similar.SimilarParameters, similar.similar, similar.SimilarListShape),
     "compare": ("Two words, corpora or genres", compare.CompareParameters, compare.compare, compare.ComparisonShape),
     "card": ("A pattern with its meaning, for a reader", KeyParameters, card.card, card.CardShape),
+    "find": ("The words that some cues point to", finder.FindParameters, finder.find, finder.FoundListShape),
     "report": ("What was read, skipped, counted once and pruned", Parameters, report.report, report.ReportShape),
 }
 _corpus = route(

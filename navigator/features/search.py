@@ -104,7 +104,9 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
     }
     if ranking.cut:
         answer["notes"].append(_cut_note(ranking))
-    if not ranking.count and not is_foreign(answer):
+    if is_foreign(answer):
+        answer["word_classes"] = []
+    elif not ranking.count:
         answer["suggestions"] = list(map(str, suggestions.other_queries(net, query)))
         answer["wordings"] = [shapes.mention(net, *pair) for pair in suggestions.wordings(net, query)]
         answer["notes"].append(_empty_note(net, query, filters))

@@ -22,8 +22,11 @@ from stringnet.reader.sieve import Sieve, sieve_arrays
 from stringnet.store import facets, pattern_rows, text_rows
 from stringnet.store.models import Net, Text
 from stringnet.usage.collocations import Collocations, collocation_arrays
+from stringnet.usage.finder.graph import Graph, graph_arrays
+from stringnet.usage.finder.words import word_arrays
 from stringnet.usage.setting import Setting, setting_arrays
 from stringnet.usage.similar import Frames, frame_arrays
+from stringnet.usage.wordnet import wordnet
 
 # Raise this whenever the arrays change. Older caches are then ignored, and swept away.
 LAYOUT = 1
@@ -97,6 +100,17 @@ def sieve(net: Net) -> Sieve:
     return Sieve(_cached(net, "sieve", make))
 
 
+def finder_words(text: Text) -> dict[str, Array]:
+    return _cached(text, "words", lambda folder: save_arrays(folder, word_arrays(token_index(text).lexicon)))
+
+
+def wordnet_graph() -> Graph:
+    """One for all corpora, under a name that tells one copy of WordNet from another."""
+    source = wordnet()
+    folder = settings.CACHE_DIR / f"wordnet-{LAYOUT}" / str((source.folder / "data.noun").stat().st_size)
+    return Graph(_cached_in(folder, lambda folder: save_arrays(folder, graph_arrays(source))))
+
+
 def folder_of(owner: Text | Net) -> Path:
     return settings.CACHE_DIR / f"stringnet-{LAYOUT}-{owner.uuid.hex}"
 
@@ -115,7 +129,10 @@ def sweep() -> None:
 
 
 def _cached(owner: Text | Net, part: str, make: Callable[[Path], None]) -> dict[str, Array]:
-    folder = folder_of(owner) / part
+    return _cached_in(folder_of(owner) / part, make)
+
+
+def _cached_in(folder: Path, make: Callable[[Path], None]) -> dict[str, Array]:
     if not folder.is_dir():
         folder.parent.mkdir(parents=True, exist_ok=True)
         with _making(folder):

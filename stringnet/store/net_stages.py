@@ -22,6 +22,8 @@ from stringnet.usage.rehearsal import rehearse_usage
 _WORDS_A_MINING_SHARD = 200_000
 _PATTERNS_A_LINKING_SHARD = 1 << 19
 _PATTERNS_AN_INVERTING_SHARD = 1 << 20
+# WordNet's cache takes seconds, once for all corpora. That would show in a smaller build, which leaves it to the site.
+_LONG_BUILD_WORDS = 5_000_000
 
 
 def compile_kernels(job: Job, net: Net) -> None:
@@ -46,6 +48,9 @@ def plan_mine(job: Job, net: Net) -> list[Shard]:
 def usage(job: Job, net: Net) -> None:
     text_rows.write_collocations(net.text, cache.collocations(net.text))
     cache.setting(net.text)
+    cache.finder_words(net.text)
+    if net.text.language == "en" and net.text.words >= _LONG_BUILD_WORDS:
+        cache.wordnet_graph()
 
 
 def mine(job: Job, net: Net, first: int, end: int) -> int:

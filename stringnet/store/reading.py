@@ -20,6 +20,7 @@ from stringnet.store import cache, facets, link_rows, locks
 from stringnet.store.locks import Lock
 from stringnet.store.models import FORMAT_VERSION, Corpus, Document, Net
 from stringnet.usage.collocations import Collocations
+from stringnet.usage.finder.cues import Sources
 from stringnet.usage.setting import Setting
 from stringnet.usage.similar import Frames
 
@@ -72,9 +73,14 @@ class Kept:
     def sieve(self) -> Sieve:
         return cache.sieve(self._net)
 
+    @cached_property
+    def finder(self) -> Sources:
+        graph = cache.wordnet_graph() if self._net.text.language == "en" else None
+        return Sources(load_net(self._net), self.frames, cache.finder_words(self._net.text), graph)
+
     def load(self) -> None:
         """Now, so that no reader has to wait for a missing cache."""
-        _ = self.collocations, self.setting, self.frames, self.sieve
+        _ = self.collocations, self.setting, self.frames, self.sieve, self.finder
 
     @property
     def _metadata(self) -> Iterable[dict[str, str]]:

@@ -6,6 +6,8 @@ from stringnet.net.grams import LEXEME
 from stringnet.net.memory import index_documents
 from stringnet.text.tagset import claws5_token
 from stringnet.usage.collocations import Collocations, collocation_arrays
+from stringnet.usage.finder.cooccurrence import Counter
+from stringnet.usage.finder.words import word_arrays
 from stringnet.usage.setting import Setting, setting_arrays
 from stringnet.usage.slots import starts_at_large
 
@@ -17,3 +19,5 @@ def rehearse_usage() -> None:
     Collocations(collocation_arrays(index, np.zeros(len(index.tokens), np.int16))).around(index, starts, 1)
     Setting(setting_arrays(index, english=False)).companions(index, starts, 1, 1)
     starts_at_large(index, [0], [lexeme])
+    words = word_arrays(index.lexicon)
+    Counter(index, words["of_gram"], words["family"]).around(starts, 1)

@@ -41,11 +41,7 @@ class Frames:
 
     def neighbours(self, net: LoadedNet, lexeme: int, page: slice, evidence: int = 0) -> tuple[int, list[Neighbour]]:
         """How many words share a frame with it, and a page of them, the most similar first."""
-        own = self._by_word[self._word_bounds[lexeme] : self._word_bounds[lexeme + 1]]
-        own = own[best_first(self._weights[own], _FRAMES)]
-        frames = np.searchsorted(self._bounds, own, side="right") - 1
-        words, owners = gather_groups(self._bounds, self._words, frames)
-        products = gather_groups(self._bounds, self._weights, frames)[0] * self._weights[own][owners]
+        own, frames, words, owners, products = self._sharing(lexeme, _FRAMES)
         scores = np.bincount(words, products, lexeme + 1)
         scores[lexeme] = 0
         count = int(np.count_nonzero(scores))
@@ -63,6 +59,20 @@ class Frames:
             Neighbour(word, float(scores[word]), end - start, list(map(tuple, pairs[start:end][:evidence].tolist())))
             for word, start, end in zip(best.tolist(), starts, ends, strict=True)
         ]
+
+    def similarities(self, lexeme: int, frames: int) -> Array:
+        """For each lexeme up to the last that shares one of the word's most telling frames."""
+        _, _, words, _, products = self._sharing(lexeme, frames)
+        return np.bincount(words, products)
+
+    def _sharing(self, lexeme: int, most: int) -> tuple[Array, Array, Array, Array, Array]:
+        """The word's entries and their frames; and for each entry of those frames its word, owner and product."""
+        own = self._by_word[self._word_bounds[lexeme] : self._word_bounds[lexeme + 1]]
+        own = own[best_first(self._weights[own], most)]
+        frames = np.searchsorted(self._bounds, own, side="right") - 1
+        words, owners = gather_groups(self._bounds, self._words, frames)
+        products = gather_groups(self._bounds, self._weights, frames)[0] * self._weights[own][owners]
+        return own, frames, words, owners, products
 
 
 def frame_arrays(lexicon: Lexicon, table: PatternTable) -> dict[str, Array]:

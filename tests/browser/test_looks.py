@@ -33,6 +33,7 @@ def addresses(workers):
         ("related/", {"key": "[noun] fits"}),
         ("read/", {}),
         ("extension/", {}),
+        ("find/", {"cues": f"eye, keep, {LONG}", "limit": 4}),
         ("../../dictionaries/", {}),
         ("about/", {}),
         ("help/", {}),

@@ -27,6 +27,7 @@ def lists(workers):
         "usage": {"q": "eye"},
         "collocations": {"q": "eye"},
         "similar": {"q": "@home"},
+        "find": {"cues": "eye", "starts_with": "op"},
         "slots": {"key": "{keep} an eye on"},
         "joint": {"key": "[noun] fits"},
     }

@@ -29,7 +29,7 @@ NAME = "Keeper.diary"
 WORDS = ("quokka", "snorkel")
 METHODS = ("GET", "HEAD", "OPTIONS", "POST", "PUT", "PATCH", "DELETE")
 QUERY = {"q": "the [noun]", "key": "the [noun]", "slot": 1, "position": 8}
-QUERY |= {"against": "the [verb]"}
+QUERY |= {"against": "the [verb]", "cues": "the"}
 # What differs between two replies by chance: CSRF and API tokens, and the numbers of rows that a request makes.
 CHANCE = re.compile(rb"\b[A-Za-z0-9]{64}\b|sn_\w+|(?<=/tokens/)\d+")
 
