@@ -46,10 +46,10 @@ def choose(matches: Matches, scores: Array, min_score: float = NOTABLE) -> list[
     order = order[scores[order] >= min_score]
     taken: set[int] = set()
     chosen = []
-    for one in map(Highlight, *(column[order].tolist() for column in (*matches, scores))):
-        if taken.isdisjoint(places := range(one.place, one.place + one.length)):
+    for place, length, number, score in zip(*(column[order].tolist() for column in (*matches, scores)), strict=True):
+        if taken.isdisjoint(places := range(place, place + length)):
             taken.update(places)
-            chosen.append(one)
+            chosen.append(Highlight(place, length, number, score))
     return chosen
 
 

@@ -108,7 +108,7 @@ def features(net: LoadedNet, numbers: Array) -> Array:
     ends = np.zeros((len(numbers), len(KINDS), len(KINDS)), np.float32)
     ends[rows, net.background.kind[grams[rows, first]], net.background.kind[grams[rows, last]]] = 1
     parts = of_search, *measures, listed, ends.reshape(len(numbers), len(_ENDS)), np.ones(len(numbers))
-    return np.column_stack([part.astype(np.float32) for part in parts])
+    return np.column_stack([part.astype(np.float32, copy=False) for part in parts])
 
 
 def _wording(

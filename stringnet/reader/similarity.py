@@ -9,8 +9,8 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.reader.highlights import choose
 from stringnet.reader.sieve import Matches
 
-MAX_PATTERNS = 1_000
-_MAX_WORK = 1_500_000  # positions looked at
+MAX_PATTERNS = 500
+_MAX_WORK = 1_000_000  # positions looked at
 _SATURATION, _LENGTH_SHARE = 1.2, 0.75  # BM25's k1 and b
 _EVIDENCE = 6
 
