@@ -22,6 +22,8 @@ _ECHOED = 300  # characters of a refused query that go back into the search box
 def respond(request: HttpRequest, problem: Problem) -> HttpResponse:
     if request.path.startswith("/api/"):
         response: HttpResponse = JsonResponse({"detail": problem.message}, status=problem.status)
+    elif request.path.endswith(("/v2/check", "/v2/languages")):  # as LanguageTool's clients expect
+        response = HttpResponse(f"Error: {problem.message}", "text/plain; charset=utf-8", status=problem.status)
     else:
         response = _page(request, problem)
     if problem.retry_after:

@@ -37,6 +37,7 @@ MEASURES = {
     "t-score": ("t-score", "How sure it is that they attract each other. It favours common pairs."),
     "log-likelihood": ("Log-likelihood", "Likewise, but fairer to rare pairs."),
 }
+TOOLS = {"front": "Search", "check": "Checker", "read": "Reader", "find": "Word finder"}
 TABS = {
     "word": {
         "search": "Patterns",

@@ -1,13 +1,14 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
 
 from navigator import browser_pages, pages, reader_pages, study_pages
+from navigator.check_pages import check_page
 from navigator.dictionaries.pages import dictionaries
 from navigator.exports.views import search_worksheet
 from navigator.finder_page import find_page
 from navigator.lists.pages import save
 
-_in_a_corpus = [
+_in_a_corpus: list[URLPattern | URLResolver] = [
     path("", pages.front, name="front"),
     path("search/", pages.search_page, name="search"),
     path("variants/", pages.variants_page, name="variants"),
@@ -19,6 +20,8 @@ _in_a_corpus = [
     *(path(f"{name}/", view, name=name) for name, view in study_pages.PAGES.items()),
     path("find/", find_page, name="find"),
     path("map.svg", study_pages.map_file, name="map-file"),
+    path("check/", check_page, name="check"),
+    path("v2/", include("navigator.api.languagetool")),
     path("worksheet/", search_worksheet, name="worksheet"),
     path("save/", save, name="save"),
     path("read/", reader_pages.read_page, name="read"),
@@ -39,6 +42,7 @@ urlpatterns = [
     path("lists/", include("navigator.lists.pages")),
     path("manage/", include("navigator.managing.urls")),
     path("api/v1/", include("navigator.api.urls")),
+    path("v2/", include("navigator.api.languagetool")),
     path("favicon.ico", RedirectView.as_view(url="/static/icon.svg")),
 ]
 

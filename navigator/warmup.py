@@ -1,11 +1,15 @@
 """Do at start-up what the first reader would otherwise wait for."""
 
+from contextlib import suppress
+
 from stringnet.errors import UserError
 from stringnet.net.examples import wide_line
 from stringnet.net.rehearsal import rehearse_queries
 from stringnet.reader.reading import read_text
 from stringnet.store.reading import open_corpus, visible_corpora
 from stringnet.usage.rehearsal import rehearse_usage
+
+_WARM_CHECKERS = 2
 
 
 def warm_up() -> None:
@@ -21,3 +25,7 @@ def warm_up() -> None:
             continue  # removed meanwhile, or of a newer format: its pages say so
     if visible_corpora():
         rehearse_usage()
+    # Last, and only for the largest corpora, since it takes some seconds.
+    for record in visible_corpora().order_by("-net__text__words")[:_WARM_CHECKERS]:
+        with suppress(UserError), open_corpus(record.name) as corpus:
+            corpus.kept.checker.warm_up()

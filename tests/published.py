@@ -138,6 +138,15 @@ def speeches():
 
 
 @cache
+def addresses():
+    """Enough real English for the checker."""
+    texts = [document.text for document in demo.documents(Report())][-24:]
+    paths = [write(f"addresses/{number}.txt", text) for number, text in enumerate(texts)]
+    command("build", "addresses", paths[0].parent, "--max-length=5")
+    return Published("addresses", [], {})
+
+
+@cache
 def phrases():
     """Idioms, and words that need escapes. The third document has no genre, and markup wherever text can be."""
     idioms = repeated(

@@ -8,6 +8,7 @@ from navigator.api.views import route, text_route
 from navigator.exports.views import SearchExport
 from navigator.features import (
     card,
+    check,
     collocations,
     compare,
     corpora,
@@ -74,6 +75,7 @@ _corpus = route(
 )
 _corpora = route("corpora", "The corpora that you may see", Paging, corpora.list_corpora, corpora.CorpusListShape)
 _read = text_route("read", "The notable patterns of a text", reader.ReadParameters, reader.read, reader.ReadShape)
+_check = text_route("check", "Check a text", check.CheckParameters, check.check, check.CheckShape)
 _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer])
 
 urlpatterns = [
@@ -82,6 +84,7 @@ urlpatterns = [
     path("lists/", include("navigator.lists.api")),
     path("corpora/<str:name>/export/", SearchExport.as_view(), name="export"),
     path("corpora/<str:name>/read/", _read, name="read"),
+    path("corpora/<str:name>/check/", _check, name="check"),
     path("corpora/", _corpora, name="corpora"),
     path("corpora/<str:name>/", _corpus, name="corpus"),
     path(

@@ -37,6 +37,7 @@ class CorpusShape(Shape):
     tagger = serializers.CharField()
     tagset = serializers.ChoiceField(["claws5", "own"])
     language = serializers.CharField(help_text="Empty when it is not known.")
+    can_check = serializers.BooleanField(help_text="Whether the checker can use it.")
     published = serializers.DateTimeField()
     facets = FacetShape(many=True, help_text="The metadata fields that divide it.")
 
@@ -59,6 +60,7 @@ def describe(corpus: Corpus) -> Data:
         "tagger": text.tagger,
         "tagset": text.tagset,
         "language": text.language,
+        "can_check": text.can_check,
         "published": net.published,
         "facets": text.facets,
     }

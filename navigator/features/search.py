@@ -1,10 +1,12 @@
 """Search the net, and list what is folded under one result."""
 
+import re
 from dataclasses import fields
 
 from rest_framework import serializers
 
 from navigator.features import shapes
+from navigator.features.check import CorrectionShape, corrections
 from navigator.features.parameters import Data, FiniteFloat, KeyParameters, Paging, Parameters, TypedText, page_of
 from navigator.features.shapes import ExampleShape, ListShape, MentionShape, PatternShape, Shape
 from navigator.features.subject import absent_note
@@ -27,6 +29,8 @@ from stringnet.store.reading import OpenCorpus
 MAX_ILLUSTRATED = 500
 """Rows of one reply that get an example, link counts and a summary of their variants."""
 FILTERS = tuple(field.name for field in fields(Filters))
+_PHRASE = re.compile(r"[A-Za-z'’-]+( [A-Za-z'’-]+)*")
+_FEW_ROWS = 100  # a single word with no more may be a misspelling that the corpus shares
 
 
 class QueryParameters(Parameters):
@@ -79,6 +83,7 @@ class SearchShape(ListShape):
     suggestions = serializers.ListField(child=serializers.CharField(), help_text="Queries to try if none match.")
     wordings = MentionShape(many=True, help_text="If none match: what the corpus has, however rare.")
     translation = TranslationShape(allow_null=True, help_text="If a dictionary knows the query as another language's.")
+    corrections = CorrectionShape(many=True, help_text="The Query Doctor: likelier wordings of a phrase.")
 
 
 class VariantListShape(ListShape):
@@ -102,6 +107,7 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
         "wordings": [],
         "translation": translation(corpus, parameters["q"], has_results=ranking.count > 0),
     }
+    answer["corrections"] = [] if is_foreign(answer) else _corrections(corpus, parameters, ranking.count)
     if ranking.cut:
         answer["notes"].append(_cut_note(ranking))
     if is_foreign(answer):
@@ -115,6 +121,12 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
 
 def is_foreign(answer: Data) -> bool:
     return bool(answer["translation"]) and not answer["translation"]["may_be_english"]
+
+
+def _corrections(corpus: OpenCorpus, parameters: Data, rows: int) -> list[Data]:
+    phrase = " ".join(parameters["q"].strip().strip('"“”').split())
+    is_wanted = corpus.record.net.text.can_check and not parameters["offset"] and _PHRASE.fullmatch(phrase)
+    return corrections(corpus, phrase) if is_wanted and (" " in phrase or 0 < rows <= _FEW_ROWS) else []
 
 
 def variants(corpus: OpenCorpus, parameters: Data) -> Data:

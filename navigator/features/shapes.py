@@ -17,7 +17,7 @@ class Shape(serializers.Serializer):
 
 
 class GramShape(Shape):
-    level = serializers.ChoiceField([*LEVEL_NAMES, "gap"], help_text="Only usage summaries and comparisons have gaps.")
+    level = serializers.ChoiceField([*LEVEL_NAMES, "gap"], help_text="Patterns of the net have no gaps.")
     spelling = serializers.CharField(help_text="The word, the lemma, or the code of the tag or class.")
     word_class = serializers.CharField()
 

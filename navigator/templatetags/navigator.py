@@ -150,6 +150,13 @@ def tabs(context: Context, kind: str, current: str, **parameters: Any) -> Data:
     return {"kind": kind, "pages": pages}
 
 
+@register.simple_tag(takes_context=True)
+def tools(context: Context) -> list[tuple[str, str, bool]]:
+    """The label and address of each that this corpus can serve, and whether this page is it."""
+    names = [name for name in glossary.TOOLS if name != "check" or context["corpus"]["can_check"]]
+    return [(glossary.TOOLS[name], to(context, name), to(context, name) == context["request"].path) for name in names]
+
+
 @register.simple_tag
 def export_formats() -> dict[str, exports.Format]:
     return exports.FORMATS

@@ -12,10 +12,10 @@ from pathlib import Path
 from stringnet import __version__
 from stringnet.errors import UserError
 
-FIRST = ["demo", "build", "serve", "search"]  # in the order that a new user needs them
+FIRST = ["demo", "build", "serve", "search", "check"]  # in the order that a new user needs them
 HELP = {"--help", "-h", "help"}
 # Django's commands that never connect; any other gets the database.
-OFFLINE = {"check", "collectstatic", "diffsettings", "findstatic", "spectacular", "startapp", "version"}
+OFFLINE = {"collectstatic", "diffsettings", "findstatic", "spectacular", "startapp", "version"}
 UNMIGRATED = {"dbshell", "makemigrations", "migrate", "showmigrations", "sqlmigrate", "squashmigrations"}
 
 
@@ -26,11 +26,15 @@ def main() -> None:
 
 def manage() -> None:
     with _program():
-        from django.core.management import execute_from_command_line, get_commands
+        from django.core.management import execute_from_command_line, get_commands, load_command_class
 
         from stringnet.site import services
 
         name = sys.argv[1] if sys.argv[1:] else "help"
+        if name == "check" and not _is_our_check(sys.argv[2:]):
+            _set_up()
+            load_command_class("django.core", "check").run_from_argv(sys.argv)
+            return
         if name in _names() or name == "--version":
             _run("manage.py", sys.argv[1:])
             return
@@ -38,6 +42,12 @@ def manage() -> None:
         offline = name in OFFLINE or name not in get_commands() or HELP.intersection(sys.argv)
         with contextlib.nullcontext() if offline else services.database(migrate=name not in UNMIGRATED):
             execute_from_command_line()
+
+
+def _is_our_check(arguments: list[str]) -> bool:
+    """Django has a `check` too, which needs no name."""
+    ours = ("--json", "--only", "--strictness", "--encoding", "--help", "-h")
+    return bool(arguments) and (not arguments[0].startswith("-") or arguments[0].startswith(ours))
 
 
 @contextlib.contextmanager

@@ -11,6 +11,9 @@ import numpy as np
 from django.conf import settings
 from fasteners import InterProcessLock
 
+from stringnet.check.models import parts
+from stringnet.check.models.bank import bank_arrays
+from stringnet.check.models.vocabulary import vocabulary_arrays
 from stringnet.net.arrays import Array, map_arrays, new_mapped, save_arrays
 from stringnet.net.catalogue import Catalogue, catalogue_arrays
 from stringnet.net.grams import MAX_LENGTH
@@ -109,6 +112,24 @@ def wordnet_graph() -> Graph:
     source = wordnet()
     folder = settings.CACHE_DIR / f"wordnet-{LAYOUT}" / str((source.folder / "data.noun").stat().st_size)
     return Graph(_cached_in(folder, lambda folder: save_arrays(folder, graph_arrays(source))))
+
+
+def checker_vocabulary(text: Text) -> dict[str, Array]:
+    return _cached(text, "check-vocabulary", lambda folder: save_arrays(folder, vocabulary_arrays(token_index(text))))
+
+
+def checker_model(text: Text, name: str) -> dict[str, Array]:
+    def make(folder: Path) -> None:
+        save_arrays(folder, parts.part_arrays(name, token_index(text), checker_vocabulary(text)))
+
+    return _cached(text, f"check-{name}", make)
+
+
+def checker_bank(net: Net) -> dict[str, Array]:
+    def make(folder: Path) -> None:
+        save_arrays(folder, bank_arrays(token_index(net.text).lexicon, pattern_table(net)))
+
+    return _cached(net, "check-bank", make)
 
 
 def folder_of(owner: Text | Net) -> Path:

@@ -50,6 +50,10 @@ class Text(models.Model):
     facets = models.JSONField(default=list)
     """The metadata fields that are fit to filter by, each with its values and their sizes."""
 
+    @property
+    def can_check(self) -> bool:
+        return self.language == "en" and self.tagset == "claws5"
+
 
 class Document(models.Model):
     text = models.ForeignKey(Text, models.CASCADE, related_name="documents", db_index=False)

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 from django.utils import timezone
 
+from stringnet.check.models.parts import PARTS
 from stringnet.errors import UserError
 from stringnet.net import estimate, linking, mining
 from stringnet.net.pruned import sample_pruning
@@ -20,6 +21,8 @@ from stringnet.usage.rehearsal import rehearse_usage
 
 # Shards are few enough to keep their overhead small, and many enough to keep every worker busy to the end.
 _WORDS_A_MINING_SHARD = 200_000
+_WORDS_FOR_SEVERAL_SHARDS = 300_000
+_CHECKER_SHARE = 0.5  # of the time that mining takes
 _PATTERNS_A_LINKING_SHARD = 1 << 19
 _PATTERNS_AN_INVERTING_SHARD = 1 << 20
 # WordNet's cache takes seconds, once for all corpora. That would show in a smaller build, which leaves it to the site.
@@ -42,7 +45,17 @@ def plan_mine(job: Job, net: Net) -> list[Shard]:
         Shard(step="mine", arguments=[first, end], weight=weight)
         for first, end, weight in mining.plan_shards(weights, max(count, 2))
     ]
-    return mines if job.kind == Job.Kind.PRUNE else [Shard(step="usage", weight=0), *mines]
+    if job.kind == Job.Kind.PRUNE:
+        return mines
+    groups = [[part] for part in PARTS] if net.text.words > _WORDS_FOR_SEVERAL_SHARDS else [list(PARTS)]
+    weight = sum(shard.weight for shard in mines) * _CHECKER_SHARE / len(groups)
+    models = [Shard(step="checker", arguments=group, weight=weight) for group in groups if net.text.can_check]
+    return [Shard(step="usage", weight=0), *models, *mines]
+
+
+def checker(job: Job, net: Net, *parts: str) -> None:
+    for part in parts:
+        cache.checker_model(net.text, part)
 
 
 def usage(job: Job, net: Net) -> None:
@@ -68,7 +81,11 @@ def plan_link(job: Job, net: Net) -> list[Shard]:
     aside = [Shard(step=step, weight=0) for step in ("background", "pruning")]
     first, *rest = _ranges("link", net, _PATTERNS_A_LINKING_SHARD) or [aside.pop()]
     # The first linker makes the pattern cache, for which the others would only wait.
-    return [first, *aside, *rest]
+    return [first, *aside, *rest, *[Shard(step="bank", weight=0)] * net.text.can_check]
+
+
+def bank(job: Job, net: Net) -> None:
+    cache.checker_bank(net)
 
 
 def background(job: Job, net: Net) -> None:

@@ -12,6 +12,7 @@ from uuid import UUID
 import numpy as np
 from django.db.models import Q, QuerySet
 
+from stringnet.check.models import parts
 from stringnet.errors import NotFoundError, UserError
 from stringnet.net.arrays import Array
 from stringnet.net.loaded import LoadedNet
@@ -26,6 +27,8 @@ from stringnet.usage.similar import Frames
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import AnonymousUser, User
+
+    from stringnet.check.pipeline import Checker
 
     Reader = User | AnonymousUser | None
 
@@ -78,9 +81,25 @@ class Kept:
         graph = cache.wordnet_graph() if self._net.text.language == "en" else None
         return Sources(load_net(self._net), self.frames, cache.finder_words(self._net.text), graph)
 
+    @cached_property
+    def checker_models(self) -> parts.Models:
+        net, text = self._net, self._net.text
+        if not text.can_check:
+            raise UserError("The checker needs an English corpus with CLAWS5 tags, and this is not one.")
+        arrays = cache.checker_vocabulary(text), cache.checker_bank(net)
+        return parts.assemble(load_net(net), self.collocations, *arrays, partial(cache.checker_model, text))
+
+    @cached_property
+    def checker(self) -> "Checker":
+        from stringnet.check.pipeline import Checker  # which imports spaCy, and so takes a second
+
+        return Checker(self.checker_models)
+
     def load(self) -> None:
         """Now, so that no reader has to wait for a missing cache."""
         _ = self.collocations, self.setting, self.frames, self.sieve, self.finder
+        if self._net.text.can_check:
+            _ = self.checker_models
 
     @property
     def _metadata(self) -> Iterable[dict[str, str]]:

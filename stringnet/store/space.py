@@ -15,7 +15,7 @@ from stringnet.store import tables
 
 # Bytes at the height of a build. The database's include what the stages hand to each other.
 _DATABASE_A_WORD, _DATABASE_A_PATTERN = 32, 130
-_CACHE_A_WORD, _CACHE_A_PATTERN = 22, 84
+_CACHE_A_WORD, _CACHE_A_PATTERN = 42, 84
 _MOST_LOG = 2 << 30  # the write-ahead log grows with what is written, up to this
 _SMALLER = "Lower pruning thresholds, or a higher --min-frequency, make a smaller net."
 

@@ -31,6 +31,7 @@ def addresses(workers):
         ("similar/", {"q": LONG, "limit": 3}),
         *((f"{page}/", {"key": "{keep} a [aj0] eye on"}) for page in ("slots", "map", "tree", "spread", "card")),
         ("related/", {"key": "[noun] fits"}),
+        ("check/", {"text": f"It occured to {LONG}, and i saw a eye."}),
         ("read/", {}),
         ("extension/", {}),
         ("find/", {"cues": f"eye, keep, {LONG}", "limit": 4}),

@@ -123,6 +123,7 @@ def test_replies_match_the_schema(lists):
     asked.append(("dependencies", {"key": "[det] [noun] [verb]"}))
     replies = [(f"{{name}}/{route}/".replace("//", "/"), phrases().reply(route, **given)) for route, given in asked]
     replies.append(("", request("/api/v1/corpora/")))
+    replies.append(("{name}/search/", phrases().reply("search", q="an eye occured")))
     assert {f"/api/v1/corpora/{path}" for path, _ in replies} == {
         path for path, methods in schema["paths"].items() if "corpora" in methods.get("get", {}).get("tags", ())
     }

@@ -38,5 +38,7 @@ class Command(base.Command):
             self.stdout.write(f"{row['frequency']:>{width},}  {row['text']}")
         for note in found["notes"] + ([] if found["count"] else translation["notes"]):
             print(note, file=sys.stderr)
+        for correction in found["corrections"][:1]:
+            print(f"Did you mean: {correction['text']}", file=sys.stderr)
         if found["suggestions"]:
             print(f"Try: {', '.join(found['suggestions'])}", file=sys.stderr)

@@ -1,0 +1,288 @@
+"""Puts errors of the kinds that learners make into sound sentences."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from random import Random
+
+from benchmarks.checker import miscollocations
+from stringnet.check.draft import Draft, Edit
+from stringnet.check.english.dictionary import LISTED, dictionary
+from stringnet.check.english.inflection import inflect, inflected_like, lemmas, regular
+from stringnet.check.english.meanings import kindred
+from stringnet.check.english.orthography import CLITICS, article_for
+from stringnet.check.models.classifiers import PREPOSITIONS
+from stringnet.check.pipeline import Checker
+from stringnet.check.sources import collorder
+from stringnet.check.sources.pairs import classes, collocate_place, written_pairs
+from stringnet.check.sources.racai import derived
+from stringnet.check.sources.spelling import ALIKE, KEYBOARD, Speller
+
+_PREPOSITION_WEIGHTS = {
+    "in": 10,
+    "to": 8,
+    "of": 8,
+    "for": 7,
+    "on": 7,
+    "at": 5,
+    "with": 5,
+    "about": 4,
+    "from": 3,
+    "by": 2,
+}
+_SWAPS = [
+    {"this", "these"}, {"that", "those"}, {"much", "many"}, {"other", "another"}, {"who", "which"}, {"less", "fewer"},
+]  # fmt: skip
+_BE = {"is": ("are", "are", "be"), "are": ("is", "is", "be"), "was": ("were",), "were": ("was",), "am": ("is", "are")}
+_VERB_SLIPS = {
+    "z": ("base",) * 6 + ("ing",),
+    "b": ("s",) * 6 + ("ing", "past"),
+    "i": ("ing", "ing", "past", "past", "s", "participle"),
+    "g": ("base",) * 5 + ("participle",),
+    "n": ("base",) * 6 + ("ing", "past", "past"),
+    "d": ("base", "base", "participle"),
+}
+_RESPELLINGS = [
+    pair.split(">")
+    for pair in [
+        "ie>ei",
+        "ei>ie",
+        "ph>f",
+        "ou>o",
+        "ou>u",
+        "ea>e",
+        "ee>ea",
+        "ea>ee",
+        "tion>sion",
+        "sion>tion",
+        "ent>ant",
+        "ant>ent",
+        "ence>ance",
+        "ance>ence",
+        "able>ible",
+        "ible>able",
+        "ck>k",
+        "sc>s",
+        "ch>c",
+        "gh>",
+        "y>i",
+        "i>y",
+        "er>ar",
+        "or>er",
+        "al>le",
+        "ful>full",
+        "ely>ly",
+        "x>s",
+        "au>o",
+        "wh>w",
+        "th>t",
+        "ur>er",
+    ]
+]
+
+Slip = Callable[[Draft, int], Edit | None]
+
+
+class Corrupter:
+    def __init__(self, checker: Checker, random: Random) -> None:
+        self._random, self._pairs = random, checker.pairs
+        self._speller = Speller(checker.models.vocabulary)
+        self._mistaken: dict[str, list[str]] = defaultdict(list)
+        for pair, right in miscollocations.rows(held_out=False):
+            for word in right:
+                self._mistaken[word].append(pair.collocate)
+        # Each slip with its chance at a token where it is possible, in a text of the usual error rate.
+        self._slips: list[tuple[Slip, float]] = [
+            (self._drop_determiner, 0.065), (self._add_determiner, 0.045), (self._swap_determiner, 0.018),
+            (self._swap_preposition, 0.04), (self._drop_preposition, 0.016), (self._add_preposition, 0.022),
+            (self._number, 0.035), (self._verb_form, 0.05), (self._complement, 0.06), (self._drop_auxiliary, 0.02),
+            (self._add_auxiliary, 0.004), (self._word_form, 0.008), (self._participle, 0.08), (self._misspell, 0.012),
+            (self._confuse, 0.0025), (self._spacing, 0.1), (self._join, 0.0006), (self._capital, 0.035),
+            (self._add_capital, 0.002), (self._drop_comma, 0.14), (self._add_comma, 0.003), (self._swap, 0.03),
+            (self._drop_word, 0.006), (self._repeat, 0.0005),
+        ]  # fmt: skip
+
+    def errors(self, draft: Draft, rates: list[float]) -> list[Edit]:
+        """In order, and not touching. `rates` multiplies the usual rate, for each line."""
+        edits = []
+        for place, _ in draft.free_tokens():
+            rate = rates[draft.line_at[place]]
+            edits += [slip(draft, place) for slip, chance in self._slips if self._random.random() < chance * rate]
+        for arc, pair in written_pairs(draft, ("verb-object", *collorder.RELATIONS)):
+            count, expected = self._pairs.standing(pair)
+            chance = (0.12 if pair.collocate in self._mistaken else 0.04) * rates[draft.line_at[arc.head]]
+            if count >= max(4, 2 * expected) and self._random.random() < chance:
+                place, word_class = collocate_place(arc), classes(pair.relation)[0]
+                near = [word for word in kindred(pair.collocate, word_class) if dictionary().rank(word) < 3_000]
+                words = self._mistaken.get(pair.collocate) if self._random.random() < 0.7 else None
+                wrong = self._random.choice(words or near or [pair.collocate])
+                if 10 * self._pairs.standing(pair._replace(collocate=wrong))[0] < count:
+                    edits.append(Edit(place, place + 1, (inflected_like(wrong, draft.tokens[place].tag),)))
+        kept: list[Edit] = []
+        for edit in sorted(filter(None, edits), key=lambda edit: (edit.start, self._random.random())):
+            changes = list(edit.words) != [token.word for token in draft.tokens[edit.start : edit.end]]
+            if changes and all(draft.free[edit.start : edit.end]) and (not kept or edit.start > kept[-1].end):
+                kept.append(edit)
+        return kept
+
+    def _preposition(self) -> str:
+        return self._random.choices(list(_PREPOSITION_WEIGHTS), list(_PREPOSITION_WEIGHTS.values()))[0]
+
+    def _drop_determiner(self, draft: Draft, at: int) -> Edit | None:
+        return Edit(at, at + 1, ()) if draft.forms[at] in ("the", "a", "an") else None
+
+    def _add_determiner(self, draft: Draft, at: int) -> Edit | None:
+        before, token = draft.tokens[at - 1], draft.tokens[at]
+        opens = token.word_class == "noun" or (token.tag == "aj0" and draft.tokens[at + 1].word_class == "noun")
+        if not opens or before.word_class in ("det", "adj", "noun", "num", "adv") or before.tag == "pos":
+            return None
+        if token.tag == "np0" and self._random.random() < 0.8:
+            return None
+        return Edit(at, at, ("the" if self._random.random() < 0.7 else article_for(token.word) or "a",))
+
+    def _swap_determiner(self, draft: Draft, at: int) -> Edit | None:
+        other = {"the": article_for(draft.forms[at + 1]) or "a", "a": "the", "an": "the"}.get(draft.forms[at])
+        return Edit(at, at + 1, (other,)) if other else None
+
+    def _swap_preposition(self, draft: Draft, at: int) -> Edit | None:
+        is_one = draft.forms[at] in PREPOSITIONS and draft.tokens[at].word_class == "prep"
+        return Edit(at, at + 1, (self._preposition(),)) if is_one else None
+
+    def _drop_preposition(self, draft: Draft, at: int) -> Edit | None:
+        return Edit(at, at + 1, ()) if draft.forms[at] in _PREPOSITION_WEIGHTS else None
+
+    def _add_preposition(self, draft: Draft, at: int) -> Edit | None:
+        before, token = draft.tokens[at - 1], draft.tokens[at]
+        governs = before.tag[:2] == "vv" or (before.word_class in ("prep", "noun") and self._random.random() < 0.05)
+        fits = token.word_class in ("det", "noun", "pron", "adj", "adv") and governs
+        return Edit(at, at, (self._preposition(),)) if fits else None
+
+    def _number(self, draft: Draft, at: int) -> Edit | None:
+        token = draft.tokens[at]
+        if token.tag == "nn1" and self._random.random() < 0.3:
+            return Edit(at, at + 1, (inflect(token.lemma.lower(), "plural"),))
+        return Edit(at, at + 1, (token.lemma.lower(),)) if token.tag == "nn2" else None
+
+    def _verb_form(self, draft: Draft, at: int) -> Edit | None:
+        token, form = draft.tokens[at], draft.forms[at]
+        if form in _BE:
+            return Edit(at, at + 1, (self._random.choice(_BE[form]),))
+        if token.word_class != "verb" or not form.isalpha() or (token.tag[2] in "di" and self._random.random() < 0.5):
+            return None
+        return Edit(at, at + 1, (inflect(token.lemma.lower(), self._random.choice(_VERB_SLIPS[token.tag[2]])),))
+
+    def _complement(self, draft: Draft, at: int) -> Edit | None:
+        """An infinitive for a gerund and the like."""
+        before, token, following = draft.tokens[at - 1 : at + 2]
+        if token.tag == "to0" and following.word_class == "verb" and self._random.random() < 0.5:
+            gerund = inflect(following.lemma.lower(), "ing")
+            return Edit(at, at + 2, self._random.choice([(gerund,), (gerund,), ("for", gerund)]))
+        if token.word_class != "verb":
+            return None
+        if token.tag[2] == "g" and before.word_class == "prep" and before.word != "to":
+            return Edit(at - 1, at + 1, ("to", token.lemma.lower()))
+        if token.tag[2] == "g" and before.tag[:2] in ("vv", "nn", "pn"):
+            return Edit(at, at + 1, ("to", token.lemma.lower()))
+        bare = token.tag[2] == "i" and before.tag != "to0" and draft.tokens[at - 2].tag != "to0"
+        after_modal = "vm0" in (before.tag, draft.tokens[at - 2].tag) or before.tag == "xx0"
+        return Edit(at, at, ("to",)) if bare and self._random.random() < (0.1 if after_modal else 1) else None
+
+    def _drop_auxiliary(self, draft: Draft, at: int) -> Edit | None:
+        return Edit(at, at + 1, ()) if draft.forms[at] in ("is", "are", "am", "be", "been") else None
+
+    def _add_auxiliary(self, draft: Draft, at: int) -> Edit | None:
+        word = {"vvb": "are", "vvz": "is", "vvd": "was", "vvi": "be"}.get(draft.tokens[at].tag)
+        return Edit(at, at, (word,)) if word else None
+
+    def _word_form(self, draft: Draft, at: int) -> Edit | None:
+        words = derived(draft.forms[at]) if draft.tokens[at].content and draft.tokens[at].word.islower() else []
+        return Edit(at, at + 1, (self._random.choice(words),)) if words else None
+
+    def _participle(self, draft: Draft, at: int) -> Edit | None:
+        form = draft.forms[at]
+        verb = lemmas(form).get("verb") if draft.tokens[at].tag == "aj0" and form.endswith(("ed", "ing")) else None
+        if not verb:
+            return None
+        other = inflect(verb, "ing" if form.endswith("ed") else "participle")
+        return Edit(at, at + 1, (self._random.choice([other, other, verb]),))
+
+    def _misspell(self, draft: Draft, at: int) -> Edit | None:
+        token, word, random = draft.tokens[at], draft.tokens[at].word, self._random
+        if len(word) < 3 or not word.isalpha() or random.random() > len(word) / (30 if token.tag == "np0" else 7):
+            return None
+        if token.tag in ("vvd", "vvn", "nn2") and random.random() < 0.5:
+            plain = regular(token.lemma.lower(), "plural" if token.tag == "nn2" else "past")
+            if plain != draft.forms[at]:
+                return Edit(at, at + 1, (plain,))
+        for _ in range(random.choices((1, 2, 3), (78, 19, 3))[0] if len(word) > 5 else 1):
+            word = self._slip_of_the_pen(word)
+        return Edit(at, at + 1, (word,))
+
+    def _slip_of_the_pen(self, word: str) -> str:
+        random = self._random
+        at = random.randrange(random.random() > 0.1, len(word))
+        start, letter, rest = word[:at], word[at], word[at + 1 :]
+        alike = "".join(group for group in ALIKE if letter in group) or letter
+        near = "".join(row[max(row.find(letter) - 1, 0) :][:3] for row in KEYBOARD if letter in row) or letter
+        respelt = [word.replace(old, new, 1) for old, new in _RESPELLINGS if old in word[1:]]
+        vowel = random.choice([found.start() for found in re.finditer("[aeiou]", word)] or [at])
+        choices = {
+            start + rest: 12,
+            word[:vowel] + word[vowel + 1 :]: 10,
+            word[:vowel] + random.choice("aeiou") + word[vowel + 1 :]: 18,
+            start + random.choice(alike) + rest: 7,
+            start + random.choice(near) + rest: 6,
+            start + rest[:1] + letter + rest[1:]: 10,
+            start + letter * 2 + rest: 7,
+            start + letter + random.choice("aeeiou" + near) + rest: 10,
+            re.sub(r"(.)\1", r"\1", word, count=1): 35,
+            random.choice(respelt or [word]): 15,
+        }
+        choices = {other: weight for other, weight in choices.items() if other != word and len(other) > 1}
+        return random.choices(list(choices), list(choices.values()))[0]
+
+    def _confuse(self, draft: Draft, at: int) -> Edit | None:
+        near = self._speller.confusions(draft.forms[at]) if draft.tokens[at].word.islower() else []
+        near = [(word, cost) for word, cost in near if len(word) > 1 and cost < self._random.uniform(0.4, 1.4)]
+        return Edit(at, at + 1, (self._random.choice(near)[0],)) if near else None
+
+    def _spacing(self, draft: Draft, at: int) -> Edit | None:
+        form, following = draft.forms[at], draft.forms[at + 1]
+        if following in CLITICS and following != "n't" and self._random.random() < 0.7:
+            return Edit(at, at + 2, (draft.tokens[at].word + following.replace("'", ""),))
+        if form == "its":
+            return Edit(at, at + 1, ("it", "'s"))
+        halves = self._speller.halves(form) if form.count("-") < 3 and draft.tokens[at].word.islower() else []
+        compound = "-" in form or (dictionary().status(form) == LISTED and self._random.random() < 0.4)
+        return Edit(at, at + 1, self._random.choice(halves)) if halves and compound else None
+
+    def _join(self, draft: Draft, at: int) -> Edit | None:
+        whole = draft.tokens[at].word + draft.tokens[at + 1].word
+        return Edit(at, at + 2, (whole,)) if whole.isalpha() and whole.islower() else None
+
+    def _capital(self, draft: Draft, at: int) -> Edit | None:
+        inside = draft.tokens[at].word.istitle() and at != draft.first_word(at)
+        return Edit(at, at + 1, (draft.forms[at],)) if inside else None
+
+    def _add_capital(self, draft: Draft, at: int) -> Edit | None:
+        token = draft.tokens[at]
+        likely = token.word_class == "noun" or draft.forms[at - 1] == "," or self._random.random() < 0.2
+        return Edit(at, at + 1, (token.word.capitalize(),)) if token.word.islower() and likely else None
+
+    def _drop_comma(self, draft: Draft, at: int) -> Edit | None:
+        return Edit(at, at + 1, ()) if draft.forms[at] == "," else None
+
+    def _add_comma(self, draft: Draft, at: int) -> Edit | None:
+        classes_near = {draft.tokens[at].word_class, draft.tokens[at - 1].word_class}
+        likely = "conj" in classes_near or draft.tokens[at].word_class == "verb" or self._random.random() < 0.3
+        return Edit(at, at, (",",)) if likely and "break" not in classes_near else None
+
+    def _swap(self, draft: Draft, at: int) -> Edit | None:
+        others = [word for pair in _SWAPS if draft.forms[at] in pair for word in pair - {draft.forms[at]}]
+        return Edit(at, at + 1, (others[0],)) if others and draft.tokens[at].tag != "cjt" else None
+
+    def _drop_word(self, draft: Draft, at: int) -> Edit | None:
+        return Edit(at, at + 1, ()) if draft.forms[at] in ("it", "that", "there", "have", "do", "as", "and") else None
+
+    def _repeat(self, draft: Draft, at: int) -> Edit | None:
+        return None if draft.tokens[at].content or not draft.forms[at].isalpha() else Edit(at, at, (draft.forms[at],))

@@ -1,0 +1,266 @@
+"""Train the ranker on corrupted sentences that the corpus has not seen.
+
+python -m benchmarks.checker.train rows OUT.npz NAME FILE... [--words N]   once for each corpus; several sizes are best
+python -m benchmarks.checker.train fit OUT.npz...
+"""
+
+import argparse
+import json
+import lzma
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import conllu
+import lightgbm
+import numpy as np
+
+from benchmarks import harness
+from benchmarks.checker import miscollocations, phrases
+from benchmarks.checker.corruption import Corrupter
+from benchmarks.checker.measure import EDITED_GENRES
+from stringnet.check import ranker
+from stringnet.check.draft import Draft, Edit
+from stringnet.check.english.orthography import capitalised
+from stringnet.check.features import Described
+from stringnet.check.lines import Line, text_of
+from stringnet.check.options import SOURCES
+from stringnet.check.pipeline import Checker
+from stringnet.net.arrays import Array
+from stringnet.text.tagger import load_tagger
+
+_SPOKEN = ("GUM_conversation", "GUM_vlog", "GUM_court", "GUM_podcast")
+_LINES_A_DRAFT = 60
+_PHRASE_SHARE, _PHRASE_RATE = 0.45, 4.0
+_LISTED_WEIGHT = 2
+_SETTINGS = {
+    "objective": "binary",
+    "learning_rate": 0.07,
+    "num_leaves": 96,
+    "min_data_in_leaf": 60,
+    "lambda_l2": 20,
+    "feature_fraction": 0.4,
+    "max_bin": 127,
+    "cat_smooth": 30,
+    "min_data_per_group": 200,
+    "deterministic": True,
+    "force_col_wise": True,
+    "verbose": -1,
+}
+
+Example = tuple[Line, list[list[str]]]
+"""A corrupted line, and each wording that undoes one of its errors."""
+
+
+def sound_texts(path: Path) -> Iterator[str]:
+    """From a treebank, the sentences that have no marked errors; from JSON Lines, the paragraphs."""
+    with lzma.open(path, "rt", encoding="utf-8") as file:
+        if ".jsonl" in path.name:
+            documents = (one for one in map(json.loads, file) if not one.get("genre", "").startswith("fiction"))
+            yield from (
+                paragraph for one in documents for paragraph in one["text"].split("\n") if len(paragraph) < 3_000
+            )
+            return
+        for sentence in conllu.parse_incr(file):
+            faulty = any("Typo" in (word["feats"] or {}) or word["deprel"] == "goeswith" for word in sentence)
+            if not faulty and not sentence.metadata["sent_id"].startswith(EDITED_GENRES + _SPOKEN):
+                yield sentence.metadata["text"]
+
+
+def sound_lines(paths: Sequence[Path], random: Random, words: int) -> Iterator[Line]:
+    texts = [text for path in paths for text in sound_texts(path) if text[:1].isupper()]
+    while words > 0:
+        random.shuffle(texts)
+        for first in range(0, len(texts), 50):
+            for line in text_of("\n\n".join(texts[first : first + 50])).lines:
+                if line.closes and line.opens and 3 < len(line.tokens) < 60 and words > 0:
+                    words -= len(line.tokens)
+                    yield line
+                    if random.random() < _PHRASE_SHARE and (part := _phrase(line, random)):
+                        yield part
+
+
+def _phrase(line: Line, random: Random) -> Line | None:
+    """A few words out of a sentence, such as one might type into the search box."""
+    start = random.choice(
+        [
+            at
+            for at, token in enumerate(line.tokens)
+            if token.word_class in ("verb", "pron", "prep", "det", "adj") or not at
+        ]
+    )
+    part = slice(start, start + random.randint(2, 7))
+    tokens = line.tokens[part]
+    closes = part.stop >= len(line.tokens)
+    ends_well = closes or tokens[-1].content or tokens[-1].word_class == "prep"
+    if (
+        len(tokens) < 2
+        or not all(line.free[part][: -1 if closes else None])
+        or not ends_well
+        or "," in (token.word for token in tokens)
+    ):
+        return None
+    return Line(tokens, line.origins[part], line.free[part], not start, closes)
+
+
+def _line(words: list[str], free: list[bool], opens: bool, closes: bool) -> Line:
+    return Line(load_tagger().tag_lists([words])[0], list(range(len(words))), free, opens, closes)
+
+
+def corrupted(checker: Checker, corrupter: Corrupter, lines: list[Line], random: Random) -> list[Example]:
+    draft = Draft(lines, checker.words)
+    rates = [_PHRASE_RATE if len(line.tokens) < 9 else random.choice((0.3, 1, 2)) for line in lines]
+    errors, examples = corrupter.errors(draft, rates), []
+    for line, (first, last) in zip(lines, draft.bounds, strict=True):
+        own = [Edit(start - first, end - first, new) for start, end, new in errors if first <= start < last]
+        words, free = _with(line, own)
+        if len(words) > 1:
+            mended = [_with(line, [other for other in own if other is not edit])[0] for edit in own]
+            examples.append((_line(words, free, line.opens, line.closes), mended))
+    return examples
+
+
+def _with(line: Line, edits: list[Edit]) -> tuple[list[str], list[bool]]:
+    words, free = [token.word for token in line.tokens], list(line.free)
+    if line.opens and line.tokens[0].tag != "np0" and words[0] != "I" and free[0]:
+        words[0] = words[0].lower()
+    for start, end, new in reversed(edits):
+        words[start:end], free[start:end] = new, [True] * len(new)
+    if line.opens and words:
+        words[0] = capitalised(words[0])
+    return words, free
+
+
+def listed_examples(checker: Checker, random: Random) -> list[Example]:
+    """The listed mistakes that are for training, and their corrections. A miscollocation is also put in a sentence."""
+    examples = []
+    for row in miscollocations.rows(held_out=False):
+        written, others = miscollocations.wordings(checker, row)
+        wordings = [text.split() for text in (written, *others)]
+        openings = {"verb-object": ["We should", "I want to", "They will", "You can"], "adjective-noun": ["It is the"]}
+        for opening in ("", random.choice(openings.get(row.pair.relation, [""]))):
+            wrong, *right = ([*opening.split(), *words, *["."] * bool(opening)] for words in wordings)
+            for words, mended in ((wrong, right), (right[0], [])):
+                examples.append((_line(words, [word != "." for word in words], bool(opening), bool(opening)), mended))
+    for wrong, right in phrases.rows(for_training=True):
+        lines = [text_of(text).lines[0] for text in right]
+        examples.append((lines[0], []))
+        if wrong:
+            examples.append((text_of(wrong).lines[0], [[token.word for token in line.tokens] for line in lines]))
+    return examples
+
+
+def _plain(words: Sequence[str]) -> list[str]:
+    """What the last step of checking settles does not count."""
+    cased = [word if place else word.lower() for place, word in enumerate(words)]
+    return ["a" if word.lower() in ("a", "an") else word.replace("’", "'") for word in cased]
+
+
+def labels(draft: Draft, described: Described, examples: Sequence[Example]) -> Array:
+    wanted = [list(map(_plain, mended)) for _, mended in examples]
+    found = []
+    for candidate in described.candidates:
+        start, end, new = candidate.edit
+        number = draft.line_at[start]
+        first, last = draft.bounds[number]
+        words = [token.word for token in draft.tokens[first:last]]
+        if not wanted[number]:
+            found.append(False)
+            continue
+        edited = [*words[: start - first], *new, *words[end - first :]]
+        if start == first and draft.lines[number].opens:  # the capital moves
+            found.append(
+                [word.lower() for word in _plain(edited)] in [[word.lower() for word in one] for one in wanted[number]]
+            )
+        else:
+            found.append(_plain(edited) in wanted[number])
+    return np.array(found)
+
+
+def make_rows(checker: Checker, paths: Sequence[Path], words: int, seed: int) -> dict[str, Array]:
+    random = Random(seed)
+    corrupter, lines = Corrupter(checker, random), list(sound_lines(paths, random, words))
+    batches = [lines[first : first + _LINES_A_DRAFT] for first in range(0, len(lines), _LINES_A_DRAFT)]
+    parts, errors, reached = [], 0, 0
+    for number, batch in enumerate([None, *batches]):
+        examples = corrupted(checker, corrupter, batch, random) if batch else listed_examples(checker, random)
+        # Now and then one source works alone, so that the ranker can do without the others' measures.
+        only = [random.choice(SOURCES)] if number % 6 == 5 else SOURCES
+        draft = Draft([line for line, _ in examples], checker.words)
+        described = checker.propose(draft, only, None)
+        if described.candidates:
+            right = labels(draft, described, examples)
+            judged = np.array([not candidate.trust for candidate in described.candidates])
+            names = list(described.features)
+            parts.append((ranker.matrix(described.features, names)[judged], right[judged]))
+            parts += parts[-1:] * (0 if batch else _LISTED_WEIGHT - 1)
+            if only is SOURCES and batch:
+                errors, reached = errors + sum(len(mended) for _, mended in examples), reached + right.sum()
+    rows, right = (np.concatenate(column) for column in zip(*parts, strict=True))
+    print(f"{len(rows):,} candidates, {right.sum():,} right; {reached / errors:.0%} of the errors have one")
+    return {"names": np.array(names), "rows": rows, "right": right}
+
+
+def fit(paths: Sequence[Path], trees: int) -> dict[str, Array]:
+    parts = [np.load(path) for path in paths]
+    names = parts[0]["names"].tolist()
+    rows, right = (np.concatenate([part[column] for part in parts]) for column in ("rows", "right"))
+    # Most candidates are plainly wrong, and a weighted sample of those teaches as much.
+    doubtful = right | (rows[:, names.index("all_gain")] > 3)
+    kept = doubtful | (np.random.default_rng(0).random(len(rows)) < 1 / 3)
+    categories = [name for name in names if ranker.is_categorical(name)]
+    weights = np.where(doubtful, 1, 3)[kept]
+    data = lightgbm.Dataset(rows[kept], right[kept], weight=weights, feature_name=names, categorical_feature=categories)
+    return as_arrays(lightgbm.train(_SETTINGS, data, trees))
+
+
+def as_arrays(booster: lightgbm.Booster) -> dict[str, Array]:
+    nodes: list[list[Any]] = []
+    leaves: list[float] = []
+
+    def add(node: dict[str, Any]) -> int:
+        if "leaf_value" in node:
+            leaves.append(node["leaf_value"])
+            return -len(leaves)
+        by_category = node["decision_type"] == "=="
+        threshold = 0 if by_category else min(node["threshold"], 1e30)
+        categories = sum(1 << int(value) for value in node["threshold"].split("||")) if by_category else 0
+        missing_left = node["default_left"] if node["missing_type"] == "NaN" else threshold >= 0
+        nodes.append(row := [node["split_feature"], threshold, np.uint64(categories).astype(np.int64), missing_left])
+        number = len(nodes) - 1
+        row += [add(node["left_child"]), add(node["right_child"])]
+        return number
+
+    roots = [add(tree["tree_structure"]) for tree in booster.dump_model()["tree_info"]]
+    types = (np.uint8, np.float32, np.int64, np.bool_, np.int32, np.int32)
+    arrays = dict(zip(ranker.NODE_COLUMNS, map(np.array, zip(*nodes, strict=True), types), strict=True))
+    return arrays | {
+        "roots": np.array(roots, np.int32),
+        "leaves": np.array(leaves, np.float32),
+        "names": np.array(booster.feature_name()),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    steps = parser.add_subparsers(dest="step", required=True)
+    rows = steps.add_parser("rows")
+    rows.add_argument("out", type=Path)
+    rows.add_argument("name")
+    rows.add_argument("files", type=Path, nargs="+")
+    rows.add_argument("--words", type=int, default=200_000)
+    rows.add_argument("--seed", type=int, default=0)
+    fitting = steps.add_parser("fit")
+    fitting.add_argument("files", type=Path, nargs="+")
+    fitting.add_argument("--trees", type=int, default=450)
+    options = parser.parse_args()
+    if options.step == "fit":
+        np.savez_compressed(ranker.WEIGHTS, **fit(options.files, options.trees))
+        return
+    with harness.corpus(options.name) as corpus:
+        np.savez(options.out, **make_rows(corpus.kept.checker, options.files, options.words, options.seed))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,43 @@
+"""The checker's page. The text travels with each request, since the server keeps none."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.csrf import csrf_exempt
+
+from navigator.features import check, corpora
+from navigator.features.parameters import Data, validated
+from stringnet.check.options import KINDS, STRICTNESS
+from stringnet.errors import UserError
+from stringnet.store.reading import open_corpus
+
+_AROUND = 40  # characters of context on a card
+
+
+@csrf_exempt  # it changes nothing, and signing in from another tab would make its token stale
+def check_page(request: HttpRequest, name: str) -> HttpResponse:
+    given = request.POST if request.method == "POST" else request.GET
+    text = _applied(given.get("text", "").replace("\r\n", "\n"), given)
+    context: Data = {"text": text, "strictness": given.get("strictness", "normal"), "levels": list(STRICTNESS)}
+    context |= {"kinds": KINDS, "most": check.MAX_CHECKED}
+    with open_corpus(name, user=request.user) as corpus:
+        context["corpus"] = corpora.describe(corpus.record)
+        try:
+            if text.strip():
+                parameters = validated(check.CheckParameters, {"text": text, "strictness": context["strictness"]})
+                context["found"] = check.check(corpus, parameters)
+        except UserError as error:
+            context["problem"] = str(error)
+    for finding in context.get("found", {}).get("findings", ()):
+        before = text[max(finding["start"] - _AROUND, 0) : finding["start"]].rpartition("\n")[2]
+        after = text[finding["end"] : finding["end"] + _AROUND].partition("\n")[0]
+        finding["before"] = "… " + before.partition(" ")[2] if len(before) == _AROUND else before
+        finding["after"] = after.rpartition(" ")[0] + " …" if len(after) == _AROUND else after
+    template = "check/findings.html" if request.GET.get("inline") else "check/editor.html"
+    return render(request, template, context, status=400 if "problem" in context else 200)
+
+
+def _applied(text: str, given: Data) -> str:
+    """Without JavaScript a suggestion's button sends the form. It counts only if the span is still as it was."""
+    span, written, new = [*given.get("apply", "").replace("\r\n", "\n").split("\t", 2), "", ""][:3]
+    start = int(span) if span.isdecimal() and len(span) < 10 else len(text)
+    return text[:start] + new + text[start + len(written) :] if written and text.startswith(written, start) else text

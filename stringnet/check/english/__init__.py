@@ -1,0 +1,1 @@
+"""What the checker knows of English words, whatever the corpus."""

@@ -1,0 +1,66 @@
+"""The forms of nouns and verbs."""
+
+from functools import lru_cache
+
+import lemminflect
+
+NOUN_FORMS = {"singular": "NN", "plural": "NNS"}
+VERB_FORMS = {"base": "VB", "s": "VBZ", "past": "VBD", "participle": "VBN", "ing": "VBG"}
+FORMS = NOUN_FORMS | VERB_FORMS
+FORM_OF_TAG = {"nn1": "singular", "nn2": "plural"} | {
+    f"v{verb}{letter}": form
+    for verb in "vbhd"
+    for letter, form in zip("bizdng", ("base", "base", "s", "past", "participle", "ing"), strict=True)
+}
+_BE = ("be", "am", "is", "are", "was", "were", "been", "being")
+_LONGEST = 30
+
+
+@lru_cache(maxsize=50_000)
+def inflect(lemma: str, form: str) -> str:
+    """`form` is one of `FORMS`. A word that no dictionary has is taken to be regular."""
+    if form in ("singular", "base") or len(lemma) > _LONGEST:
+        return lemma
+    start, hyphen, last = lemma.rpartition("-")
+    part = "NOUN" if form in NOUN_FORMS else "VERB"
+    table = lemminflect.getAllInflections(last, part) or {}
+    spellings = table.get(FORMS[form]) or (form == "participle" and table.get("VBD")) or [regular(last, form)]
+    # Many nouns are listed with the singular as one of their plurals.
+    return start + hyphen + next((word for word in spellings if word != last or part == "VERB"), spellings[0])
+
+
+def regular(lemma: str, form: str) -> str:
+    stem = lemma[:-1] + "i" if lemma.endswith("y") and lemma[-2:-1] not in "aeiou" else lemma
+    if form == "ing":
+        return (lemma[:-1] if lemma.endswith("e") and not lemma.endswith(("ee", "oe", "ye")) else lemma) + "ing"
+    if form in ("plural", "s"):
+        return stem + ("es" if stem != lemma or lemma.endswith(("s", "x", "z", "ch", "sh")) else "s")
+    return stem.removesuffix("e") + "ed"
+
+
+@lru_cache(maxsize=50_000)
+def lemmas(word: str) -> dict[str, str]:
+    """As a noun and as a verb, where it can be one. The tag is not asked, since an error misleads the tagger."""
+    found = lemminflect.getAllLemmas(word)
+    return {name: found[part][0] for name, part in (("noun", "NOUN"), ("verb", "VERB")) if part in found}
+
+
+def verb_lemma(word: str, word_class: str, lemma: str) -> str | None:
+    return lemma.lower() if word_class == "verb" else lemmas(word).get("verb")
+
+
+@lru_cache(maxsize=50_000)
+def other_forms(word: str, word_class: str, lemma: str) -> tuple[str, ...]:
+    if word in _BE:
+        return tuple(form for form in _BE if form != word)
+    found = lemmas(word) | ({word_class: lemma.lower()} if word_class in ("noun", "verb") else {})
+    tables = {"noun": NOUN_FORMS, "verb": VERB_FORMS}
+    forms = dict.fromkeys(inflect(stem, form) for name, stem in found.items() for form in tables[name])
+    return tuple(form for form in forms if form != word)
+
+
+def inflected_like(lemma: str, tag: str) -> str:
+    """In the form that a tag names."""
+    if tag in ("ajc", "ajs"):
+        return next(iter(lemminflect.getAllInflections(lemma, "ADJ").get("JJR" if tag == "ajc" else "JJS", ())), lemma)
+    return inflect(lemma, FORM_OF_TAG[tag]) if tag in FORM_OF_TAG else lemma

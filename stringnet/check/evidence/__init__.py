@@ -1,0 +1,1 @@
+"""What a finding's card shows of the corpus."""

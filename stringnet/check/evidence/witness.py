@@ -1,0 +1,190 @@
+"""Seeks the evidence for a suggestion: a frame of words around it, in which the corpus prefers it."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product, takewhile
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.check.corrections import Change
+from stringnet.check.evidence.counts import EXAMPLES, NO_SPANS, RATED, Evidence, Wording, best_examples
+from stringnet.check.evidence.marks import Marks
+from stringnet.check.models.parts import Models
+from stringnet.check.sources.pairs import Pair, Pairs, base_role, classes
+from stringnet.check.words import Words
+from stringnet.net.arrays import count_rows
+from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH, TAG, Gram, Pattern, normalise
+from stringnet.text.documents import Token
+from stringnet.text.tagset import BREAK
+from stringnet.usage.spans import Spans
+
+_WINDOWS = ((1, 1), (1, 0), (0, 1), (2, 1), (1, 2), (2, 0), (0, 2), (3, 0))
+_THREADS = 3
+_COUNTED = 3
+_MOST_WORK, _WORK_A_POINT = 500_000, 50_000  # postings to scan
+
+
+class _Frame(NamedTuple):
+    left: Pattern
+    right: Pattern
+    level: int
+    """At which the words of the edit are taken."""
+
+
+class Witness:
+    def __init__(self, models: Models, words: Words, pairs: Pairs) -> None:
+        self._net, self._index, self._lexicon = models.net, models.net.index, models.net.lexicon
+        self._collocations, self._words, self._pairs = models.collocations, words, pairs
+        # The class of *to* follows from the verb after it, and so may change with the edit.
+        self._to = self._lexicon.find(FORM, "to")[:2]
+        self._marks = Marks(models, words)
+
+    def evidence_of_all(self, changes: Sequence[Change]) -> list[Evidence]:
+        """Most of the time goes to scanning the index, which other threads need not wait for."""
+        with ThreadPoolExecutor(_THREADS) as threads:
+            return list(threads.map(self.evidence, changes))
+
+    def evidence(self, change: Change) -> Evidence:
+        if change.pairs:
+            return self._of_pairs(*change.pairs)
+        if change.kind == "capital" and len(change.old) == len(change.new) == 1:
+            return self._marks.of_capital(change)
+        if [token.word for token in change.old + change.new] == [","]:
+            return self._marks.of_comma(change)
+        bare = self._counted(change, _Frame((), (), FORM)) if change.kind == "spelling" else None
+        if bare and 50 * bare.written.frequency < bare.suggested.frequency:
+            return bare
+        best, work = bare, 0
+        for tried, frame in enumerate(self._frames(change)):
+            found = self._counted(change, frame)
+            best = max(best or found, found, key=lambda one: one.strength)
+            work += self._work(frame.left + self._pattern(change.old, frame.level) + frame.right)
+            # A weak frame will do once the search has been long, and at once for an unlikely alternative.
+            is_long = tried >= _COUNTED or work > _WORK_A_POINT or change.margin < 0
+            if best.strength > (0 if is_long else log(10)) or work > _MOST_WORK:
+                break
+        return best or self._counted(change, _Frame((), (), FORM))
+
+    def _frames(self, change: Change) -> Iterator[_Frame]:
+        """First those that the net has, by their promise; then plain ones, for what is too rare to be in the net."""
+        left = [self._grams(token) for token in takewhile(_is_word, reversed(change.before))]
+        right = [self._grams(token) for token in takewhile(_is_word, change.after)]
+        inflects = change.kind in ("noun-number", "agreement", "verb-form") and change.old and change.new
+        # Where a word is only added or dropped, one side alone cannot tell the wordings apart.
+        fewest = (bool(left), bool(right)) if not (change.old and change.new) else (0, 0)
+        windows = [(a, b) for a, b in _WINDOWS if fewest[0] <= a <= len(left) and fewest[1] <= b <= len(right)]
+        promising = []
+        for level in (FORM, TAG) if inflects else (FORM,):
+            old, new = self._pattern(change.old, level), self._pattern(change.new, level)
+            for before, after in windows if 0 not in new and old != new else ():
+                for one, other in product(product(*reversed(left[:before])), product(*right[:after])):
+                    if (count := self._in_net(one + new + other)) and self._is_cheap(written := one + old + other):
+                        known = self._in_net(written)
+                        words = self._lexicon.level[list(one + other)] <= LEXEME
+                        telling = words.sum() + 2 * self._lexicon.content[list(one + other)].sum() - 0.8 * len(words)
+                        lead = min(log(count / (known + 1)), 4)
+                        promise = lead + 0.3 * log(count) + 0.7 * telling - (level == TAG)
+                        promise -= (
+                            self._work(written) + self._work(one + new + other) / (count // RATED + 1)
+                        ) / _WORK_A_POINT
+                        promising.append((promise, _Frame(one, other, level)))
+        yield from (frame for _, frame in sorted(promising, reverse=True)[: _COUNTED + 1])
+        for before, after in windows[:3]:
+            one, other = (tuple(grams[0] for grams in side if grams) for side in (left[:before], right[:after]))
+            if all(self._is_cheap(one + self._pattern(tokens, FORM) + other) for tokens in (change.old, change.new)):
+                yield _Frame(one, other, FORM)
+
+    def _grams(self, token: Token) -> list[int]:
+        form, lexeme, tag = (self._words.gram_of(token, level) for level in (FORM, LEXEME, TAG))
+        return [gram for gram in dict.fromkeys((form, *self._to * (token.word == "to"), lexeme, tag)) if gram]
+
+    def _pattern(self, tokens: Sequence[Token], level: int) -> Pattern:
+        return tuple(self._words.gram_of(token, level if token.content else FORM) for token in tokens)
+
+    def _in_net(self, pattern: Pattern) -> int:
+        number = self._net.table.find(pattern) if len(pattern) <= MAX_LENGTH and 0 not in pattern else None
+        return 0 if number is None else int(self._net.table.frequency[number])
+
+    def _is_cheap(self, pattern: Pattern) -> bool:
+        return 0 < len(pattern) <= MAX_LENGTH and self._work(pattern) < _MOST_WORK
+
+    def _work(self, pattern: Pattern) -> int:
+        """A form is sought among all the occurrences of its lexeme."""
+        return self._index.work(tuple(self._lexicon.usual_lexeme(gram) or gram for gram in pattern))
+
+    def _counted(self, change: Change, frame: _Frame) -> Evidence:
+        patterns = [
+            frame.left + self._pattern(tokens, frame.level) + frame.right for tokens in (change.old, change.new)
+        ]
+        texts: list[list[Gram | str]] = []
+        for tokens, pattern in zip((change.old, change.new), patterns, strict=True):
+            words = [""] * len(frame.left) + [token.word for token in tokens] + [""] * len(frame.right)
+            texts.append(list(map(self._named, pattern, words)))
+        old, new = patterns
+        count = self._count(new)
+        starts = self._index.occurrences(new, count // RATED + 1) if count else NO_SPANS.starts
+        starts = self._index.occurrences(new) if len(starts) < min(count, EXAMPLES) else starts
+        wordings = Wording(texts[0], self._count_written(old, change.old, len(frame.left))), Wording(texts[1], count)
+        return Evidence(
+            *wordings, new if count else (), best_examples(self._index, Spans(starts, np.full(len(starts), len(new))))
+        )
+
+    def _named(self, gram: int, word: str) -> Gram:
+        return self._lexicon.gram(gram) if gram else Gram(FORM, normalise(word), "")
+
+    def _count(self, pattern: Pattern) -> int:
+        if len(pattern) == 1:
+            return int(self._lexicon.frequency[pattern[0]])
+        return self._net.frequency(pattern) if 0 < len(pattern) <= MAX_LENGTH and 0 not in pattern else 0
+
+    def _count_written(self, pattern: Pattern, tokens: Sequence[Token], offset: int) -> int:
+        """In whatever class its words were tagged, since the error misleads the tagger in the corpus too."""
+        slots = [self._to if gram in self._to else [gram] for gram in pattern]
+        for place, token in enumerate(tokens, offset):
+            if self._lexicon.level[pattern[place]] == FORM:
+                slots[place] = self._lexicon.find(FORM, normalise(token.word))
+        counts = [self._in_net(one) for one in product(*slots)] if len(slots) > 1 else []
+        if counts and all(counts):
+            return sum(counts)
+        if len(slots) == 1 or all(len(slot) < 2 for slot in slots):
+            return sum(self._count(one) for one in product(*slots))
+        return len(self._index.match(slots)) if all(slots) and len(slots) <= MAX_LENGTH else 0
+
+    def _of_pairs(self, written: Pair, suggested: Pair) -> Evidence:
+        index, spans = self._index, self._spans_of(suggested)
+        near = spans.where(spans.lengths <= 3)
+        pattern: Pattern = self._pairs.lexemes(suggested)[1:]
+        if len(near.starts):
+            inside = np.arange(3) < near.lengths[:, None]
+            rows = count_rows(index.grams_at(near.starts[:, None] + np.arange(3), LEXEME) * inside)[0]
+            pattern = tuple(takewhile(bool, rows[0].tolist()))
+        wordings = (Wording(_pair_parts(pair), self._pairs.standing(pair)[0]) for pair in (written, suggested))
+        return Evidence(
+            next(wordings), next(wordings), pattern, best_examples(self._index, near if len(near.starts) > 1 else spans)
+        )
+
+    def _spans_of(self, pair: Pair) -> Spans:
+        """Some of its occurrences."""
+        (collocate, base), role = self._pairs.lexemes(pair), base_role(pair.relation)
+        if pair.relation == "verb-object" and collocate in self._pairs.unparsed:
+            spans, nouns = self._pairs.unparsed[collocate]
+            return spans.where(nouns == base)
+        driver, other, role = min(
+            (base, collocate, role), (collocate, base, role ^ 1), key=lambda one: self._count(one[:1])
+        )
+        postings = self._index.positions(driver)
+        step = max(1, min(len(postings) // 2_000, self._pairs.standing(pair)[0] // 20))
+        return self._collocations.spans(self._index, postings[::step].copy(), 1, role, other)
+
+
+def _is_word(token: Token) -> bool:
+    return token.word_class != BREAK
+
+
+def _pair_parts(pair: Pair) -> list[Gram | str]:
+    collocate, base = (Gram(LEXEME, *named) for named in zip(pair[1:], classes(pair.relation), strict=True))
+    if pair.relation == "verb-particle":
+        return [base, "…", collocate]
+    return [collocate, "…", base] if pair.relation == "verb-object" else [collocate, base]

@@ -1,0 +1,1 @@
+"""What the checker learns from a corpus in its build."""

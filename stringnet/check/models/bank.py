@@ -1,0 +1,130 @@
+"""Lexbar's bank: for each content word, the net's leading short patterns, laid side by side for quick scanning."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from stringnet.net.arrays import Array, bounds_of
+from stringnet.net.compiled import kernel
+from stringnet.net.grams import CLASS, LEXEME, TAG
+from stringnet.net.lexicon import Lexicon
+from stringnet.net.table import PatternTable
+
+LONGEST = 5
+PATTERNS_A_WORD = 1_500
+LENGTH, ANCHOR, LOG_FREQUENCY, TELLING = range(4)
+"""The columns of `Bank.facts`. The last two are in quarters of a bit."""
+READINGS = 8
+"""A word of a checked text has four grams as it was tagged, and four as it is usually tagged."""
+_GRADES = 256
+
+
+class Bank:
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.bounds, self.grams, self.facts = arrays["bounds"], arrays["grams"], arrays["facts"]
+
+    def covering(self, readings: Array, start: int, end: int) -> Array:
+        """The patterns that match around a span, which they must pass on one side, or on both if it is empty.
+
+        Gives their number, their best score and their greatest length.
+        """
+        summary = np.zeros(3, np.float32)
+        _covering(self.bounds, self.grams, self.facts, readings, start, end, summary)
+        return summary
+
+
+def gram_weights(lexicon: Lexicon) -> Array:
+    """How much a gram of context tells, in quarters of a bit."""
+    weights = np.select([lexicon.level == CLASS, lexicon.level == TAG, lexicon.content], [3, 6, 20], 11)
+    return weights.astype(np.uint8)
+
+
+def bank_arrays(lexicon: Lexicon, table: PatternTable) -> dict[str, Array]:
+    anchors = np.where(lexicon.level == LEXEME, np.arange(len(lexicon)), lexicon.usual[:, LEXEME])
+    anchors = (anchors * (lexicon.content & (lexicon.level <= LEXEME))).astype(np.int32)
+    # A rarer word cannot have so many patterns that some must be left out.
+    common = np.flatnonzero((lexicon.level == LEXEME) & lexicon.content & (lexicon.frequency > 50))
+    rows = np.zeros(len(lexicon), np.int32)
+    rows[common] = np.arange(1, len(common) + 1)
+    given = table.grams, table.frequency, anchors, gram_weights(lexicon), rows
+    bars, sizes = np.zeros(len(common) + 1, np.int64), np.zeros(len(lexicon), np.int64)
+    tally = np.zeros((len(bars), _GRADES), np.int32)
+    nothing = np.empty((0, LONGEST), np.int32), np.empty((0, 4), np.uint8)
+    _file(*given, bars, tally, sizes, *nothing)
+
+    above = np.cumsum(tally[1:, ::-1], axis=1)[:, ::-1]
+    bars[1:] = np.minimum(np.count_nonzero(above > PATTERNS_A_WORD, axis=1), _GRADES - 1)
+    sizes[common] = above[np.arange(len(common)), bars[1:]]
+    bounds = bounds_of(sizes)
+    grams, facts = np.zeros((bounds[-1], LONGEST), np.int32), np.zeros((bounds[-1], 4), np.uint8)
+    _file(*given, bars, tally, bounds.copy(), grams, facts)
+    return {"bounds": bounds, "grams": grams, "facts": facts}
+
+
+@kernel
+def _file(
+    patterns: Array,
+    frequency: Array,
+    anchors: Array,
+    weights: Array,
+    rows: Array,
+    bars: Array,
+    tally: Array,
+    cursors: Array,
+    grams: Array,
+    facts: Array,
+) -> None:
+    """Tally each word's patterns by grade, and file those that clear its bar if there is room."""
+    for number in range(len(patterns)):
+        if patterns[number, LONGEST]:
+            continue
+        length = telling = 0
+        while patterns[number, length]:
+            telling += weights[patterns[number, length]]
+            length += 1
+        log_frequency = int(4 * np.log2(frequency[number]))
+        # Words are worth more than slots, but each gram must earn its place.
+        grade = min(max(log_frequency + telling // 2 - 3 * length + 8, 0), _GRADES - 1)
+        for slot in range(length):
+            anchor = anchors[patterns[number, slot]]
+            if anchor and grade >= bars[rows[anchor]]:
+                tally[rows[anchor], grade] += 1
+                if len(grams):
+                    entry = cursors[anchor]
+                    for place in range(length):
+                        grams[entry, place] = patterns[number, place]
+                    facts[entry, LENGTH], facts[entry, ANCHOR] = length, slot
+                    facts[entry, LOG_FREQUENCY], facts[entry, TELLING] = log_frequency, telling
+                cursors[anchor] += 1
+
+
+@kernel
+def fits(readings: Array, place: int, gram: int) -> bool:
+    found = False
+    for column in range(READINGS):
+        found |= readings[place, column] == gram
+    return found
+
+
+@kernel
+def _covering(bounds: Array, grams: Array, facts: Array, readings: Array, start: int, end: int, summary: Array) -> None:
+    for place in range(max(start - LONGEST + 1, 0), min(end + LONGEST - 1, len(readings))):
+        anchor = readings[place, LEXEME]
+        for entry in range(bounds[anchor], bounds[anchor + 1]):
+            first, length = place - facts[entry, ANCHOR], facts[entry, LENGTH]
+            last = first + length
+            if first < 0 or last > len(readings) or first > start or last < end:
+                continue
+            if (first < start) + (last > end) < (2 if start == end else 1):
+                continue
+            slot = 0
+            while slot < length and fits(readings, first + slot, grams[entry, slot]):
+                slot += 1
+            # A class in the span would say nothing of the word there, and little of its form.
+            for inside in range(start, end):
+                slot -= slot == length and grams[entry, inside - first] == readings[inside, CLASS]
+            if slot == length:
+                score = facts[entry, LOG_FREQUENCY] + facts[entry, TELLING]
+                summary[0] += 1
+                summary[1] = max(summary[1], score / 4)
+                summary[2] = max(summary[2], length)

@@ -1,0 +1,54 @@
+"""The checker's models of one corpus. Each part is made by a task of its own, and cached as arrays."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.check.models import classifiers
+from stringnet.check.models.bank import Bank
+from stringnet.check.models.classifiers import TASKS, Classifier
+from stringnet.check.models.contexts import Contexts
+from stringnet.check.models.ngrams import DESIGNS, LanguageModel, model_arrays
+from stringnet.check.models.sampling import shuffled_sentences
+from stringnet.check.models.vocabulary import Vocabulary
+from stringnet.net.arrays import Array
+from stringnet.net.index import TokenIndex
+from stringnet.net.loaded import LoadedNet
+from stringnet.usage.collocations import Collocations
+
+Arrays = Mapping[str, Array]
+PARTS = (*DESIGNS, *TASKS)
+
+
+class Models(NamedTuple):
+    net: LoadedNet
+    collocations: Collocations
+    vocabulary: Vocabulary
+    language_models: dict[str, LanguageModel]
+    classifiers: dict[str, Classifier]
+    bank: Bank
+
+
+def part_arrays(name: str, index: TokenIndex, vocabulary: Arrays) -> dict[str, Array]:
+    if design := DESIGNS.get(name):
+        symbols = design.symbols(vocabulary["type_numbers"], vocabulary["type_tags"]).astype(np.uint16)
+        text = np.concatenate([symbols[part] for part in shuffled_sentences(index, design.tokens)])
+        return model_arrays(text, design.bits, design.order)
+    columns = [vocabulary[f"type_{column}"] for column in ("forms", "lemmas", "tags")]
+    sample = shuffled_sentences(index, classifiers.MAX_TOKENS)
+    parts = (Contexts(*(column[part] for column in columns)) for part in sample)
+    return {"weights": classifiers.train(TASKS[name], parts, min(len(index.tokens), classifiers.MAX_TOKENS))}
+
+
+def assemble(
+    net: LoadedNet, collocations: Collocations, vocabulary: Arrays, bank: Arrays, part: Callable[[str], Arrays]
+) -> Models:
+    return Models(
+        net,
+        collocations,
+        Vocabulary(vocabulary),
+        {name: LanguageModel(part(name), design.order) for name, design in DESIGNS.items()},
+        {name: Classifier(task, part(name)["weights"]) for name, task in TASKS.items()},
+        Bank(bank),
+    )

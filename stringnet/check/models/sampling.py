@@ -1,0 +1,22 @@
+"""Bounded samples of a corpus's sentences."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stringnet.check.models.contexts import MARGIN
+from stringnet.net.arrays import Array, gather_groups
+from stringnet.net.index import TokenIndex
+from stringnet.net.vocabulary import END_TYPES
+
+_SENTENCES_A_PART = 4_000
+
+
+def shuffled_sentences(index: TokenIndex, most_tokens: int) -> Iterator[Array]:
+    """Parts of whole sentences, as types, between margins. The order is random, and the same each time."""
+    bounds = np.flatnonzero(index.tokens < END_TYPES) + 1
+    sizes = np.diff(bounds)
+    order = np.random.default_rng(0).permutation(np.flatnonzero(sizes > 1))
+    order = order[: np.searchsorted(np.cumsum(sizes[order]), most_tokens) + 1]
+    for first in range(0, len(order), _SENTENCES_A_PART):
+        yield np.pad(gather_groups(bounds, index.tokens, order[first : first + _SENTENCES_A_PART])[0], MARGIN)

@@ -1,0 +1,152 @@
+"""The checker: sources propose edits, one ranker judges them, and the best are applied before the next round."""
+
+import gc
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.check.corrections import Correction, applied, corrections_of
+from stringnet.check.draft import Draft, Pool
+from stringnet.check.evidence.witness import Witness
+from stringnet.check.features import Described, describe
+from stringnet.check.findings import Report, findings_of
+from stringnet.check.lines import Line, text_of
+from stringnet.check.models.parts import Models
+from stringnet.check.options import SOURCES
+from stringnet.check.ranker import ranker
+from stringnet.check.rules import Rules, load_rules
+from stringnet.check.sources.collorder import CollOrder
+from stringnet.check.sources.edit import EdIt
+from stringnet.check.sources.lexbar import Lexbar
+from stringnet.check.sources.miscollocations import Miscollocations
+from stringnet.check.sources.nthu import Nthu
+from stringnet.check.sources.pairs import Pairs
+from stringnet.check.sources.racai import Racai
+from stringnet.check.thresholds import Thresholds, thresholds
+from stringnet.check.words import Words
+
+SMALL_CORPUS = 5_000_000
+_ROUNDS = 3
+_WARMING_RUNS, _WARMING_TOKENS = 6, 250
+_TOKENS_A_DRAFT = 2_500  # bounds the memory of a round
+
+
+class Judged(NamedTuple):
+    draft: Draft
+    described: Described
+    log_odds: list[float]
+
+
+class Checker:
+    def __init__(self, models: Models) -> None:
+        self.models, self.words = models, Words(models)
+        self.pairs = Pairs(models, self.words)
+        self._racai, self._miscollocations = Racai(models, self.words), Miscollocations(self.pairs)
+        # Where two sources name a candidate's kind, the first is believed.
+        self._sources: dict[str, Callable[[Draft, Pool], None]] = {
+            "miscollocations": self._miscollocations.propose,
+            "collorder": CollOrder(models, self.pairs).propose,
+            "racai": self._racai.propose,
+            "nthu": Nthu(models, self.words).propose,
+            "edit": EdIt(models, self.words).propose,
+            "lexbar": Lexbar(models, self.words).propose,
+        }
+
+    @cached_property
+    def witness(self) -> Witness:
+        return Witness(self.models, self.words, self.pairs)
+
+    def check(
+        self,
+        written: str,
+        only: Collection[str] = SOURCES,
+        own_rules: Path | None = None,
+        bars: Thresholds | None = None,
+    ) -> Report:
+        text, rules, bars = text_of(written), load_rules(own_rules), bars or thresholds("normal")
+        lines, corrections = dict(enumerate(text.lines)), []
+        words = sum(token.word[0].isalnum() for token in text.tokens)
+        if "racai" in only:
+            corrections += _mend(lines, self._judge(lines, (), None), bars, narrow=False)
+        judged = self._judge(lines, only, rules)
+        errors = len(corrections) + sum(_expected_errors(one) for one in judged)
+        bars = bars.for_text(words, errors, self.models.net.lexicon.words)
+        for remaining in reversed(range(_ROUNDS)):
+            corrections += _mend(lines, judged, bars, narrow=True)
+            judged = self._judge(lines, only, rules) if remaining else []
+        return Report(findings_of(text, corrections), words, self._notes(), bars)
+
+    def warm_up(self) -> None:
+        """Compile the kernels and look up the commonest words, so that the first text does not wait for that."""
+        index = self.models.net.index
+        for start in np.linspace(0, len(index.tokens), _WARMING_RUNS, endpoint=False, dtype=np.int64):
+            run = index.tokens[start : start + _WARMING_TOKENS].tolist()
+            self.check(" ".join(index.lexicon.written[number] for number in run))
+        self._racai.warm_up()
+        self._miscollocations.warm_up()
+        for finding in self.check("She open a dor, and quickly do a big mistake.").findings:
+            self.witness.evidence(finding.suggestions[0].change)
+        gc.collect()
+        gc.freeze()  # or each full collection would walk the dictionaries, in the middle of someone's text
+
+    def propose(self, draft: Draft, only: Collection[str], rules: Rules | None) -> Described:
+        """With no sources, only the misspelt words are looked at."""
+        pool = Pool(draft)
+        pool.source = "racai"
+        if not only:
+            self._racai.respell(draft, pool)
+        elif rules and "racai" in only:
+            rules.propose(draft, pool)
+        for pool.source, propose in self._sources.items():
+            if pool.source in only:
+                propose(draft, pool)
+        return describe(self.models, self.words, draft, list(pool.candidates.values()))
+
+    def _judge(self, lines: dict[int, Line], only: Collection[str], rules: Rules | None) -> list[Judged]:
+        batches: dict[int, list[Line]] = defaultdict(list)
+        size = 0
+        for line in lines.values():
+            batches[size // _TOKENS_A_DRAFT].append(line)
+            size += len(line.tokens) + 10
+        judged = []
+        for batch in batches.values():
+            draft = Draft(batch, self.words)
+            described = self.propose(draft, only, rules)
+            log_odds = ranker().log_odds(described.features).tolist() if described.candidates else []
+            judged.append(Judged(draft, described, log_odds))
+        return judged
+
+    def _notes(self) -> list[str]:
+        words = self.models.net.lexicon.words
+        note = (
+            f"This corpus has only {words:,} words, too few to judge most choices of word. The checker reports only "
+            "what it can be fairly sure of, and a larger corpus would find more."
+        )
+        return [note] if words < SMALL_CORPUS else []
+
+
+def _expected_errors(judged: Judged) -> float:
+    best: dict[int, float] = {}
+    for candidate, log_odds in zip(judged.described.candidates, judged.log_odds, strict=True):
+        chance = 1.0 if candidate.trust == "sure" else 1 / (1 + np.exp(-log_odds))
+        best[candidate.edit.start] = max(best.get(candidate.edit.start, 0), chance)
+    return sum(best.values())
+
+
+def _mend(lines: dict[int, Line], judged: Sequence[Judged], bars: Thresholds, narrow: bool) -> list[Correction]:
+    """Apply the best edits. With `narrow`, keep only the changed lines, and in them only what is near a change."""
+    numbers, changed = iter(list(lines)), {}
+    for draft, described, log_odds in judged:
+        by_line = corrections_of(draft, described, log_odds, bars)
+        for place, line in enumerate(draft.lines):
+            number = next(numbers)
+            if place in by_line:
+                changed[number] = line, by_line[place]
+            elif narrow:
+                del lines[number]
+    lines.update(zip(changed, applied(list(changed.values()), narrow), strict=True))
+    return [correction for _, made in changed.values() for correction in made]

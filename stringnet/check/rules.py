@@ -1,0 +1,188 @@
+"""Rules in a file that a teacher can edit. `rules.toml` explains the notation."""
+
+import re
+import tomllib
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from stringnet.check.draft import Draft, Pool
+from stringnet.check.english.inflection import FORMS, NOUN_FORMS, inflect, lemmas
+from stringnet.check.options import KINDS
+from stringnet.check.words import SENTENCE_END
+from stringnet.errors import UserError
+from stringnet.text.documents import Token
+from stringnet.text.tagset import CLASSES, TAG_CLASS
+
+TRUST = ("sure", "likely", "possible", "off")
+MAX_BYTES = 1 << 20
+MAX_ITEMS = 8
+_EDGE = "EDGE"
+_PLACES = ("find", "before", "after", "not_before", "not_after")
+_FIELDS = {"name", "kind", "trust", "message", "replace", "wrong", "right", *_PLACES}
+_REFERENCE = re.compile(r"\$(\d)(?::(\w+))?")
+
+
+class Item(NamedTuple):
+    keys: frozenset[str]
+    optional: bool
+
+
+Items = tuple[Item, ...]
+
+
+class Rule(NamedTuple):
+    name: str
+    kind: str
+    trust: str
+    message: str
+    replacements: list[list[str]]
+    find: Items
+    before: Items
+    after: Items
+    not_before: Items
+    not_after: Items
+    wrong: str
+    right: str
+
+
+class Rules:
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self.all = [rule for rule in {rule.name: rule for rule in rules}.values() if rule.trust != "off"]
+        self._by_key: dict[str, list[Rule]] = defaultdict(list)
+        for rule in self.all:
+            for key in rule.find[0].keys:
+                self._by_key[key].append(rule)
+
+    def propose(self, draft: Draft, pool: Pool) -> None:
+        keys = list(map(_keys, draft.tokens, draft.forms))
+        for start, _ in draft.free_tokens():
+            for rule in (rule for key in keys[start] for rule in self._by_key.get(key, ())):
+                end = start + len(rule.find)
+                left, right = keys[max(start - MAX_ITEMS, 0) : start][::-1], keys[end : end + MAX_ITEMS]
+                if not (_fits(rule.find, keys[start:end]) and _fits(rule.after, right)):
+                    continue
+                barred = [(rule.not_before[::-1], left), (rule.not_after, right)]
+                if _fits(rule.before[::-1], left) and not any(items and _fits(items, side) for items, side in barred):
+                    for replacement in rule.replacements:
+                        _offer(pool, rule, start, end, [_word(draft, start, part) for part in replacement])
+
+
+def _offer(pool: Pool, rule: Rule, start: int, end: int, words: list[str]) -> None:
+    """Without the words that stay, so that the edit is the one that other sources would propose."""
+    tokens = pool.draft.tokens
+    while words and start < end and words[0] == tokens[start].word:
+        start, words = start + 1, words[1:]
+    while words and start < end and words[-1] == tokens[end - 1].word:
+        end, words = end - 1, words[:-1]
+    candidate = pool.add(start, end, words) if words or start < end else None
+    if candidate and (not candidate.trust or TRUST.index(rule.trust) < TRUST.index(candidate.trust)):
+        candidate.kind, candidate.trust, candidate.message = rule.kind, rule.trust, rule.message
+
+
+def _keys(token: Token, form: str) -> tuple[str, ...]:
+    if not token.word:
+        return (_EDGE,) if token is SENTENCE_END else ()
+    return form, f"{{{token.lemma.lower()}}}", f"[{token.tag}]", f"[{token.word_class}]"
+
+
+def _fits(items: Items, keys: Sequence[tuple[str, ...]]) -> bool:
+    if not items:
+        return True
+    if keys and not items[0].keys.isdisjoint(keys[0]) and _fits(items[1:], keys[1:]):
+        return True
+    return items[0].optional and _fits(items[1:], keys)
+
+
+def _word(draft: Draft, start: int, part: str) -> str:
+    if not (reference := _REFERENCE.fullmatch(part)):
+        return part
+    place, form = start + int(reference[1]) - 1, reference[2]
+    token = draft.tokens[place]
+    if not form:
+        return token.word
+    word_class = "noun" if form in NOUN_FORMS else "verb"
+    lemma = token.lemma if token.word_class == word_class else lemmas(draft.forms[place]).get(word_class, token.lemma)
+    return inflect(lemma.lower(), form)
+
+
+def load_rules(own: Path | None = None) -> Rules:
+    """The shipped rules and the user's, which replace those of the same name. A changed file is read again."""
+    state = own.stat() if own and own.is_file() else None
+    return _load(own if state else None, (state.st_mtime_ns, state.st_size) if state else (0, 0))
+
+
+@lru_cache(maxsize=4)
+def _load(own: Path | None, state: tuple[int, int]) -> Rules:
+    rules = _parse(files(__package__).joinpath("rules.toml").read_text("utf-8"))
+    if own:
+        try:
+            if state[1] > MAX_BYTES:
+                raise UserError(f"It has more than {MAX_BYTES:,} bytes.")
+            data = own.read_bytes()
+            rules += _parse(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+        except (UserError, OSError, tomllib.TOMLDecodeError, RecursionError) as error:
+            raise UserError(f"The checker's {own.name} cannot be used. {error}") from None
+        except UnicodeDecodeError:
+            raise UserError(f"The checker's {own.name} cannot be used. Save it as UTF-8.") from None
+    return Rules(rules)
+
+
+def _parse(source: str) -> list[Rule]:
+    data = tomllib.loads(source)
+    tables = data.get("rule", [])
+    if set(data) - {"rule"} or not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise UserError("Each rule must start with the line [[rule]].")
+    rules = []
+    for number, table in enumerate(tables, 1):
+        try:
+            rules.append(_rule({"name": f"number {number}"} | table))
+        except UserError as error:
+            raise UserError(f"Rule {table.get('name', number)}: {error}") from None
+    return rules
+
+
+def _rule(table: dict[str, Any]) -> Rule:
+    if unknown := sorted(set(table) - _FIELDS):
+        raise UserError(f"there is no field {unknown[0]}. The fields are {', '.join(sorted(_FIELDS))}.")
+    replace = table.get("replace", [])
+    replacements = replace if isinstance(replace, list) else [replace]
+    given = {"kind": "wording", "trust": "sure"} | {name: table[name] for name in table.keys() - {"replace"}}
+    if not all(isinstance(value, str) for value in [*given.values(), *replacements]):
+        raise UserError("each value must be text in quotation marks.")
+    for name, allowed in (("kind", KINDS), ("trust", TRUST)):
+        if given[name] not in allowed:
+            raise UserError(f"{name} must be one of {', '.join(allowed)}.")
+    find, before, after, not_before, not_after = (_items(given.get(name, "")) for name in _PLACES)
+    if given["trust"] != "off" and not (find and replacements):
+        raise UserError("it needs both find and replace.")
+    if any(item.optional for item in find):
+        raise UserError("no word of find can be optional.")
+    parts = [replacement.split() for replacement in replacements]
+    for part in (part for words in parts for part in words if part.startswith("$")):
+        found = _REFERENCE.fullmatch(part)
+        if not found or not 0 < int(found[1]) <= len(find) or found[2] not in (None, *FORMS):
+            raise UserError(f"{part} must name a word of find, as $1 does, and may add one of :{', :'.join(FORMS)}.")
+    if any(len(words) > MAX_ITEMS for words in parts):
+        raise UserError(f"a replacement has at most {MAX_ITEMS} words.")
+    name, kind, trust, message, wrong, right = (
+        given.get(field, "") for field in ("name", "kind", "trust", "message", "wrong", "right")
+    )
+    return Rule(name, kind, trust, message, parts, find, before, after, not_before, not_after, wrong, right)
+
+
+def _items(source: str) -> Items:
+    items = []
+    for part in source.split():
+        optional = len(part) > 2 and part[0] + part[-1] == "()"
+        keys = [key if key == _EDGE else key.lower() for key in (part[1:-1] if optional else part).split("|")]
+        for key in keys:
+            if key[:1] + key[-1:] == "[]" and key[1:-1] not in (*TAG_CLASS, *CLASSES):
+                raise UserError(f"{key} is no tag or word class.")
+        items.append(Item(frozenset(key.replace("’", "'") for key in keys), optional))
+    if len(items) > MAX_ITEMS:
+        raise UserError(f"a sequence has at most {MAX_ITEMS} words.")
+    return tuple(items)

@@ -1,0 +1,50 @@
+"""NTHU: classifiers say which determiner, preposition, comma or inflection belongs in each place."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stringnet.check.draft import Draft, Pool
+from stringnet.check.english.inflection import FORMS, NOUN_FORMS, inflect
+from stringnet.check.models.parts import Models
+from stringnet.check.words import Words
+
+_LENIENCE = 1.5  # a label this much less likely, in nats, may still win on other evidence
+_KEPT = 3
+_BE = {"s": ("is",), "plural be": ("are", "were", "am"), "past": ("was",)}
+
+
+class Nthu:
+    def __init__(self, models: Models, words: Words) -> None:
+        self._classifiers = models.classifiers
+
+    def propose(self, draft: Draft, pool: Pool) -> None:
+        free = np.array(draft.free)
+        for name, classifier in self._classifiers.items():
+            places = classifier.task.places(draft.contexts)
+            left, right, written = (column[free[places[0]] | free[places[0] + 1]] for column in places)
+            scores = classifier.log_probabilities(draft.contexts, left, right)
+            own = scores[np.arange(len(written)), written]
+            best = np.argsort(-scores, axis=1)[:, :_KEPT]
+            rivals = (np.take_along_axis(scores, best, 1) > own[:, None] - _LENIENCE) & (best != written[:, None])
+            for row, rank in np.argwhere(rivals).tolist():
+                start, end, label = int(left[row]) + 1, int(right[row]), classifier.task.labels[best[row, rank]]
+                score = float(scores[row, best[row, rank]])
+                measures = {"nthu_written": float(own[row]), "nthu_suggested": score, "nthu_gain": score - own[row]}
+                if name == "inflection":
+                    for word in _inflected(draft, start, label):
+                        pool.add(start, end, [word], **measures)
+                elif label != "other":
+                    pool.add(start, end, [label] if label else [], **measures)
+
+
+def _inflected(draft: Draft, place: int, label: str) -> Iterator[str]:
+    token = draft.tokens[place]
+    if token.tag[:2] == "vb" and label in _BE:
+        words: tuple[str, ...] = _BE[label]
+    elif label in FORMS and (label in NOUN_FORMS) == (token.word_class == "noun"):
+        words = (inflect(token.lemma.lower(), label),)
+    else:
+        words = ()
+    if token.word.isalpha():
+        yield from (word for word in words if word != draft.forms[place])

@@ -1,0 +1,135 @@
+"""What the two sources of collocations share: the counts of word pairs, and what was learned from miscollocations."""
+
+import json
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stringnet.check.draft import Arc, Draft, Pool
+from stringnet.check.english.inflection import inflected_like
+from stringnet.check.models.parts import Models
+from stringnet.check.sources import objects
+from stringnet.check.words import Words
+from stringnet.net.arrays import Array
+from stringnet.net.grams import LEXEME
+from stringnet.text.arcs import NUMBERS, RELATIONS
+from stringnet.usage.association import mutual_information
+from stringnet.usage.collocations import Collocates
+
+Learned = dict[str, Any]
+_TOKENS_AN_OBJECT = 6  # of a noun, roughly
+
+
+class Pair(NamedTuple):
+    """A collocation as it was written. Its base stays, and its collocate may be replaced."""
+
+    relation: str
+    collocate: str
+    base: str
+
+
+class Partners(NamedTuple):
+    """All that stand in one relation with a word."""
+
+    lexemes: Array
+    counts: Array
+    mi: Array
+
+
+class Choice(NamedTuple):
+    lemma: str
+    frequency: int
+    mi: float
+    measures: dict[str, float]
+
+
+@cache
+def learned() -> Learned:
+    return dict(json.loads(files(__package__).joinpath("collocations.json").read_text("utf-8")))
+
+
+def base_role(relation: str) -> int:
+    """The base is the head, but for a verb's object."""
+    return 2 * (NUMBERS[relation] - 1) + (relation == "verb-object")
+
+
+def classes(relation: str) -> tuple[str, str]:
+    """Of the collocate and the base."""
+    found = RELATIONS[NUMBERS[relation] - 1]
+    return (found.heads[0], found.dependent) if relation == "verb-object" else (found.dependent, found.heads[0])
+
+
+def confusion(model: Learned, pair: Pair, other: str) -> int:
+    """With how many other bases this collocate is known to be written for that one."""
+    return sum(base != pair.base for base in model["confusions"].get(f"{pair.collocate} {other}", ()))
+
+
+class Pairs:
+    def __init__(self, models: Models, words: Words) -> None:
+        self._collocations, self.lexicon, self._words = models.collocations, models.net.lexicon, words
+        self.partners = lru_cache(maxsize=5_000)(self._find_partners)
+        verbs = filter(None, (words.gram(LEXEME, verb, "verb") for verb in objects.SPEAKING))
+        self.unparsed = {verb: objects.in_corpus(models, verb) for verb in verbs}
+
+    def _find_partners(self, lexeme: int, role: int) -> Partners:
+        found = self._collocations.of_lexeme(lexeme)
+        found = Collocates(*(column[found.roles == role] for column in found))
+        lexemes, counts, totals = found.lexemes, found.counts, self._collocations.partner_totals(found)
+        if role == base_role("verb-object") and self.unparsed:
+            parsed = (lexemes[:, None] != list(self.unparsed)).all(axis=1)
+            more = [(verb, np.count_nonzero(nouns == lexeme), len(nouns)) for verb, (_, nouns) in self.unparsed.items()]
+            table = np.concatenate([np.stack([lexemes, counts, totals], axis=1)[parsed], more])
+            lexemes, counts, totals = table[table[:, 1] > 0].T
+        elif role == base_role("verb-object") ^ 1 and lexeme in self.unparsed:
+            lexemes, counts = np.unique(self.unparsed[lexeme].nouns, return_counts=True)
+            totals = np.maximum(self.lexicon.frequency[lexemes] // _TOKENS_AN_OBJECT, counts)
+        size = max(int(self._collocations.sizes[role]), 1)
+        return Partners(lexemes, counts, mutual_information(counts, counts.sum(), totals, size))
+
+    def lexemes(self, pair: Pair) -> tuple[int, int]:
+        """Of the collocate and the base."""
+        collocate, base = classes(pair.relation)
+        return self._words.gram(LEXEME, pair.collocate, collocate), self._words.gram(LEXEME, pair.base, base)
+
+    def standing(self, pair: Pair) -> tuple[int, float]:
+        """How often it occurs, and how often it would by chance."""
+        (collocate, base), role = self.lexemes(pair), base_role(pair.relation)
+        of_base, size = self.partners(base, role), max(int(self._collocations.sizes[role]), 1)
+        expected = int(of_base.counts.sum()) * int(self.partners(collocate, role ^ 1).counts.sum()) / size
+        return int(of_base.counts[of_base.lexemes == collocate].sum()), expected
+
+    def offer(self, pool: Pool, arc: Arc, pair: Pair, choices: list[Choice]) -> None:
+        place = collocate_place(arc)
+        count, expected = self.standing(pair)
+        total = int(self.partners(self.lexemes(pair)[1], base_role(pair.relation)).counts.sum())
+        for rank, choice in enumerate(choices):
+            shared = {
+                "pair_written": count,
+                "pair_expected": expected,
+                "pair_written_mi": np.log2((count + 0.5) / (expected + 0.5)),
+                "pair_written_share": (count + 0.5) / (total + 1),
+                "pair_gain": np.log(choice.frequency / (count + 0.5)),
+                "pair_suggested": choice.frequency,
+                "pair_suggested_mi": choice.mi,
+                "pair_suggested_share": choice.frequency / total,
+                "pair_rank": rank,
+            }
+            word = inflected_like(choice.lemma, pool.draft.tokens[place].tag)
+            if candidate := pool.add(place, place + 1, [word], "collocation", **shared, **choice.measures):
+                candidate.arc, candidate.lemma = arc, choice.lemma
+
+
+def collocate_place(arc: Arc) -> int:
+    return arc.head if arc.relation == "verb-object" else arc.dependent
+
+
+def written_pairs(draft: Draft, relations: tuple[str, ...]) -> list[tuple[Arc, Pair]]:
+    found = []
+    for arc in draft.arcs + (objects.in_draft(draft) if "verb-object" in relations else []):
+        place = collocate_place(arc)
+        collocate, base = draft.tokens[place], draft.tokens[arc.head + arc.dependent - place]
+        if arc.relation in relations and draft.free[place] and "np0" not in (collocate.tag, base.tag):
+            found.append((arc, Pair(arc.relation, collocate.lemma.lower(), base.lemma.lower())))
+    return found

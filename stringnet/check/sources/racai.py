@@ -1,0 +1,141 @@
+"""RACAI (Boroș et al. 2014): spellings, rules, and the other forms of each word, for the language models to judge."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from stringnet.check.draft import Draft, Edit, Pool
+from stringnet.check.english.dictionary import LISTED, UNKNOWN, dictionary
+from stringnet.check.english.inflection import other_forms
+from stringnet.check.english.orthography import CLITICS, article_for, capitalised
+from stringnet.check.models.parts import Models
+from stringnet.check.sources.spelling import Speller, irregulars
+from stringnet.check.words import STATUS, Words
+from stringnet.net.grams import FORM
+from stringnet.text.tokenizer import tokenize
+
+# Endings that make one class of word from another.
+DERIVATIONS = (
+    ("", "ly"), ("y", "ily"), ("le", "ly"), ("", "ally"), ("t", "ce"), ("t", "cy"), ("", "y"), ("", "ful"), ("", "al"),
+    ("e", "al"), ("y", "ic"), ("y", "ical"), ("e", "ion"), ("", "ion"), ("e", "ation"), ("", "ation"), ("", "ment"),
+    ("", "ness"), ("", "ty"), ("", "ity"), ("", "ous"), ("", "n"), ("", "ance"), ("", "ence"), ("ion", "ive"),
+)  # fmt: skip
+_COMMON, _WARM_FORMS = 20_000, 3_000
+_CLITIC_LETTERS = [(clitic.replace("'", ""), clitic) for clitic in sorted(CLITICS - {"'"})]
+_NAME_SHARE, _WORD_SHARE = 0.8, 0.25
+
+
+class Racai:
+    def __init__(self, models: Models, words: Words) -> None:
+        self._vocabulary, self._lexicon, self._words = models.vocabulary, models.net.lexicon, words
+        self._speller = Speller(models.vocabulary)
+        self._capital_share = lru_cache(maxsize=50_000)(self._find_capital_share)
+
+    def warm_up(self) -> None:
+        for form in filter(str.isalpha, dictionary().forms[:_WARM_FORMS]):
+            self._speller.halves(form)
+            for word, _ in self._speller.confusions(form):
+                self._usual_case(word)
+            other_forms(form, "", "")
+            derived(form)
+            self._words.gram(FORM, form)
+
+    def respell(self, draft: Draft, pool: Pool) -> None:
+        """Only what no dictionary lists. Those words are mended first, since they hide their neighbours' errors."""
+        for place, token in draft.free_tokens():
+            form = draft.forms[place]
+            if draft.rows[place, STATUS] != LISTED and form[0].isalpha() and "'" not in form:
+                for spelling, cost in self._speller.respellings(form):
+                    words = tokenize(" ".join(self._usual_case(word) for word in spelling.split()))[0]
+                    found = pool.add(place, place + 1, words, "spelling", spelling_cost=cost)
+                    if found and spelling in irregulars(form) and token.word.islower():
+                        found.trust = "likely"
+                for start in (place - 1, place):
+                    whole = "".join(draft.forms[start : start + 2])
+                    if token.word.islower() and dictionary().status(whole) == LISTED:
+                        pool.add(start, start + 2, [whole], "spelling", spelling_cost=1)
+
+    def propose(self, draft: Draft, pool: Pool) -> None:
+        self.respell(draft, pool)
+        for place, token in draft.free_tokens():
+            form = draft.forms[place]
+            for edit in self._marks(draft, place):
+                pool.add(*edit, "spelling")
+            self._capitals(draft, pool, place)
+            if form in ("a", "an"):
+                _article(draft, pool, place)
+            if not form.isalpha() or draft.rows[place, STATUS] == UNKNOWN or token.tag == "np0":
+                continue
+            if token.content or token.word_class == "verb":
+                for word in other_forms(form, token.word_class, token.lemma):
+                    pool.add(place, place + 1, [word])
+                for word in derived(form):
+                    pool.add(place, place + 1, [word], "word-form")
+            for word, cost in self._speller.confusions(form):
+                pool.add(place, place + 1, [self._usual_case(word)], spelling_cost=cost)
+
+    def _marks(self, draft: Draft, place: int) -> Iterator[Edit]:
+        """Spaces, hyphens and apostrophes that are missing or too many."""
+        form, following, known = draft.forms[place], draft.forms[place + 1], self._speller.is_common
+        if following in CLITICS and following != "'" and known(whole := form + following.replace("'", "")):
+            yield Edit(place, place + 2, (whole,))
+        if following.isalpha() and form.isalpha():
+            yield from (
+                Edit(place, place + 2, (one,)) for one in (form + following, f"{form}-{following}") if known(one)
+            )
+            if known(whole := "-".join(draft.forms[place : place + 3])) and draft.free[place + 2]:
+                yield Edit(place, place + 3, (whole,))
+        for stem, clitic in ((form.removesuffix(end), one) for end, one in _CLITIC_LETTERS if form.endswith(end)):
+            possessive = draft.tokens[place].tag in ("nn2", "np0") and draft.tokens[place + 1].content
+            if known(stem) and (possessive if clitic == "'s" and len(stem) > 4 else len(stem) < 6):
+                yield Edit(place, place + 1, (self._usual_case(stem), clitic))
+                if possessive and clitic == "'s":
+                    yield Edit(place, place + 1, (form, "'"))
+        yield from (Edit(place, place + 1, parts) for parts in self._speller.halves(form))
+
+    def _capitals(self, draft: Draft, pool: Pool, place: int) -> None:
+        word, form = draft.tokens[place].word, draft.forms[place]
+        line = draft.lines[draft.line_at[place]]
+        if not form[0].isalpha() or draft.rows[place, STATUS] != LISTED:
+            return
+        if place == draft.first_word(place) and line.opens:
+            is_first = place - draft.bounds[draft.line_at[place]][0] < 2
+            if word.islower() and is_first and (found := pool.add(place, place + 1, [capitalised(word)], "capital")):
+                found.trust, found.message = "sure", "A sentence starts with a capital letter."
+            return
+        share = self._capital_share(form)
+        if word.islower() and share > _NAME_SHARE:
+            pool.add(place, place + 1, [self._usual_case(form)], "capital", capital_share=share)
+        elif word.istitle() and share < _WORD_SHARE and line.closes:
+            pool.add(place, place + 1, [form], "capital", capital_share=share)
+
+    def _find_capital_share(self, form: str) -> float:
+        """Inside sentences. The tagger's knowledge stands in for what a small corpus lacks."""
+        capitals, inside = self._vocabulary.capitals(form)
+        prior = dictionary().capital_share(form) if dictionary().rank(form) < _COMMON * 3 else 0.5
+        return (capitals + 10 * prior) / (inside + 10)
+
+    def _usual_case(self, form: str) -> str:
+        if self._capital_share(form) <= _NAME_SHARE:
+            return form
+        gram = self._words.gram(FORM, form)
+        usual = self._lexicon.written[self._lexicon.types_of(gram)[0]] if gram else form
+        return capitalised(usual if usual.lower() == form else form)
+
+
+@lru_cache(maxsize=50_000)
+def derived(form: str) -> list[str]:
+    """Common words of the same stem."""
+    swaps = [*DERIVATIONS, *(pair[::-1] for pair in DERIVATIONS)]
+    stems = ((form.removesuffix(old), new) for old, new in swaps if form.endswith(old))
+    return [stem + new for stem, new in stems if len(stem) > 2 and dictionary().rank(stem + new) < _COMMON]
+
+
+def _article(draft: Draft, pool: Pool, place: int) -> None:
+    token, following = draft.tokens[place], draft.tokens[place + 1]
+    is_letter = token.word == "A" and place != draft.first_word(place)
+    if is_letter or following.word_class not in ("noun", "adj", "adv", "num", "verb") or following.tag[:2] == "vb":
+        return
+    wanted = article_for(following.word)
+    if wanted not in (None, draft.forms[place]) and (found := pool.add(place, place + 1, [str(wanted)], "determiner")):
+        sound = "a vowel" if wanted == "an" else "a consonant"
+        found.trust, found.message = "sure", f"Use “{wanted}” before {sound} sound."
