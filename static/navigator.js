@@ -54,7 +54,9 @@ function centreDiagram() {
   const centre = frame?.querySelector(":focus") ?? frame?.querySelector(".centre, .root");
   if (!centre) return;
   const [inner, outer] = [centre, frame].map((one) => one.getBoundingClientRect());
-  frame.scrollLeft += inner.left + inner.width / 2 - outer.left - outer.width / 2;
+  // A tree's branches start at one end of its root.
+  const place = frame.matches(".after") ? 1 : frame.matches(".before") ? 0 : 0.5;
+  frame.scrollLeft += inner.left + inner.width * place - outer.left - outer.width / 2;
 }
 centreDiagram();
 document.addEventListener("htmx:afterSettle", centreDiagram);

@@ -152,9 +152,11 @@ def tabs(context: Context, kind: str, current: str, **parameters: Any) -> Data:
 
 @register.simple_tag(takes_context=True)
 def tools(context: Context) -> list[tuple[str, str, bool]]:
-    """The label and address of each that this corpus can serve, and whether this page is it."""
+    """The label and address of each that this corpus can serve, and whether this page belongs to it."""
     names = [name for name in glossary.TOOLS if name != "check" or context["corpus"]["can_check"]]
-    return [(glossary.TOOLS[name], to(context, name), to(context, name) == context["request"].path) for name in names]
+    page = getattr(context["request"].resolver_match, "url_name", "")
+    current = "front" if any(page in pages for pages in glossary.TABS.values()) else page
+    return [(glossary.TOOLS[name], to(context, name), name == current) for name in names]
 
 
 @register.simple_tag

@@ -1,5 +1,6 @@
 """Searches and patterns that show what one corpus's net is good for."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -25,21 +26,22 @@ class Showcase:
 def choose_showcase(net: LoadedNet) -> Showcase:
     lexicon = net.lexicon
     found: dict[str, tuple[float, int, Pattern]] = {}
+    leading: list[tuple[float, int]] = []
     for lexeme in _headwords(net):
         word = Wanted("word", lexicon.spelling[lexeme])
         rows = rank(net, Query(((word,),))).rows(slice(5))
         if rows:
             scored = [(row.score + _appeal(net, net.table.pattern(row.number)), row.number) for row in rows]
+            leading += scored
             appeal, number = max(scored)
             found.setdefault(str(word), (appeal, lexeme, net.table.pattern(number)))
     best = sorted(found, key=lambda word: -found[word][0])[:_WORDS]
     patterns = list(dict.fromkeys(found[word][2] for word in best))
     showcase = Showcase(sorted(best), patterns=[lexicon.key(pattern) for pattern in patterns[:_PATTERNS]])
-    for pattern in reversed(patterns):
-        for kind, query in _queries(net, pattern).items():
-            if kind not in showcase.searches and rank(net, query).count:
-                showcase.searches[kind] = str(query)
-                break
+    offers = [one for _, number in sorted(leading, reverse=True) for one in _queries(net, net.table.pattern(number))]
+    for kind, query, _ in sorted(offers, key=lambda offer: not offer[2]):
+        if kind not in showcase.searches and rank(net, query).count:
+            showcase.searches[kind] = str(query)
     return showcase
 
 
@@ -63,8 +65,8 @@ def _appeal(net: LoadedNet, pattern: Pattern) -> float:
     return (1.5 if slots == 1 else 1) * min(len(pattern) - slots, 4)
 
 
-def _queries(net: LoadedNet, pattern: Pattern) -> dict[str, Query]:
-    """Queries of each kind that find this pattern."""
+def _queries(net: LoadedNet, pattern: Pattern) -> Iterator[tuple[str, Query, bool]]:
+    """Queries of each kind that find this pattern, and whether they are such as a learner would ask."""
     grams = net.lexicon.grams(pattern)
     content = [
         Wanted("word", gram.spelling)
@@ -74,10 +76,13 @@ def _queries(net: LoadedNet, pattern: Pattern) -> dict[str, Query]:
     slots = [Wanted("slot", gram.word_class) for gram in grams if gram.level >= TAG]
     kinds = {FORM: "word", LEXEME: "lexeme"}
     whole = [Wanted(kinds[gram.level], gram.spelling) if gram.level in kinds else Wanted("any") for gram in grams]  # type: ignore[arg-type]
-    queries = {}
+    classes = [gram.word_class for gram in grams]
     if len(content) > 1:
-        queries["words"] = Query(tuple((wanted,) for wanted in content[:2]))
+        is_action = classes[0] == "verb" and classes[-1] in ("noun", "prep") and "noun" in classes
+        yield "words", Query(tuple((wanted,) for wanted in content[:2])), is_action
+        if is_action:
+            yield "slot", Query(((content[1],), (Wanted("slot", "adj"),))), True
     if content and slots:
-        queries["exact"] = Query(tuple((wanted,) for wanted in whole), exact=True)
-        queries["slot"] = Query(((content[0],), (slots[0],)))
-    return queries
+        has_ends = max(grams[0].level, grams[-1].level) < TAG
+        yield "exact", Query(tuple((wanted,) for wanted in whole), exact=True), has_ends and len(grams) > 3
+        yield "slot", Query(((content[0],), (slots[0],))), False

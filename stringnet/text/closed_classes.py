@@ -11,7 +11,6 @@ WH_DETERMINERS = word_set("what which whose whatever whichever whatsoever")
 INDEFINITE_PRONOUNS = word_set("none noone no-one nought naught") | {
     start + end for start in ("any", "every", "no", "some") for end in ("body", "one", "thing")
 }
-COORDINATORS = word_set("and or but nor & and/or n 'n 'n' plus +")
 # Subordinators with no use as a preposition, and those that are one before a noun or an -ing form.
 SUBORDINATORS = word_set(
     "albeit although because cause 'cause cos coz cuz if lest once so than though unless when whenever where "
@@ -20,7 +19,6 @@ SUBORDINATORS = word_set(
 PREPOSITIONAL_SUBORDINATORS = word_set("after as before except like since till til 'til until")
 PARTICLES = word_set("about along around back by down in off on out over round through thru under up")
 SUBJECT_PRONOUNS = word_set("i he she we they")
-BARE_INFINITIVE_VERBS = word_set("let make help see hear watch feel")
 ORDINALS = word_set(
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth "
     "fifteenth sixteenth seventeenth eighteenth nineteenth twentieth thirtieth fortieth fiftieth sixtieth "

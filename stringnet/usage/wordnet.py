@@ -11,6 +11,7 @@ from typing import NamedTuple
 from stringnet.errors import UserError
 
 _CLASSES = ("noun", "verb", "adj", "adv")  # which also name its files
+_QUOTED = re.compile("`([^`]*?)'(?![a-z])")
 CLASS_OF_LETTER = {"n": "noun", "v": "verb", "a": "adj", "s": "adj", "r": "adv"}
 _CLASS_OF_DIGIT = {"1": "noun", "2": "verb", "3": "adj", "4": "adv", "5": "adj"}
 # The lexicographer files of nouns, which are numbered from 3.
@@ -132,7 +133,7 @@ def _record(word_class: str, offset: str, line: str) -> Record:
         (fields[at], CLASS_OF_LETTER[fields[at + 2]], fields[at + 1], fields[at + 3])
         for at in range(end + 1, end + 1 + 4 * int(fields[end]), 4)
     ]
-    return Record(word_class, offset, int(fields[0]), lemmas, pointers, gloss.strip())
+    return Record(word_class, offset, int(fields[0]), lemmas, pointers, _QUOTED.sub(r"‘\1’", gloss.strip()))
 
 
 @cache

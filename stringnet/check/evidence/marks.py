@@ -18,6 +18,7 @@ from stringnet.text.tagset import BREAK
 from stringnet.usage.spans import Spans
 
 _COMMON = 400_000  # occurrences, which take a while to scan
+_FIRST = "(opening a sentence)"
 _CHUNK = 1 << 22
 
 
@@ -48,8 +49,8 @@ class Marks:
         previous = index.tokens[starts - 1]
         placed = previous < END_TYPES if opening else index.traits[previous] & (traits.WORD | traits.COMMA) > 0
         starts = starts[placed & ((index.traits[index.tokens[starts]] & traits.CAPITAL > 0) == wanted)][:count]
-        before = ["."] * opening
-        wordings = Wording([*before, old.word], total - count), Wording([*before, new.word], count)
+        where = [_FIRST] * opening
+        wordings = Wording([old.word, *where], total - count), Wording([new.word, *where], count)
         return Evidence(*wordings, (gram,) * bool(gram), best_examples(index, Spans(starts, np.ones_like(starts))))
 
     def of_comma(self, change: Change) -> Evidence:
@@ -76,10 +77,10 @@ class Marks:
         gram, tag = self._words.gram_of(token, FORM), self._words.gram_of(other, TAG)
         starts, comma, beyond = self._beside(gram, step, opening)
         slots: list[tuple[Array, Gram | str]] = [(beyond > 0, "…"), (beyond == tag, self._lexicon.gram(tag))]
-        own, found = [".", token.word] if opening else [folded(token.word)], []
+        own, where, found = token.word if opening else folded(token.word), [_FIRST] * opening, []
         for fitting, slot in slots[: 1 + bool(tag)]:
             without, with_one = (
-                Wording([*own, *[","] * has, slot][::step], int(np.count_nonzero(fitting & (comma == has))))
+                Wording([own, *[","] * has, slot, *where][::step], int(np.count_nonzero(fitting & (comma == has))))
                 for has in (False, True)
             )
             shown = starts[fitting & (comma == adds)]
