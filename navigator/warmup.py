@@ -6,10 +6,19 @@ from stringnet.errors import UserError
 from stringnet.net.examples import wide_line
 from stringnet.net.rehearsal import rehearse_queries
 from stringnet.reader.reading import read_text
+from stringnet.store import cache
 from stringnet.store.reading import open_corpus, visible_corpora
 from stringnet.usage.rehearsal import rehearse_usage
 
 _WARM_CHECKERS = 2
+
+
+def warm_up_without_corpus() -> None:
+    """What can be done while the first corpus is being built."""
+    from stringnet.check.rehearsal import rehearse_checker  # which imports spaCy
+
+    cache.wordnet_graph()
+    rehearse_checker()
 
 
 def warm_up() -> None:

@@ -27,6 +27,12 @@ function setUp() {
   const shown = () => findings.filter(({ key }) => !ignored.has(key));
   const details = ({ card }) => card.querySelector("details");
 
+  const isBeside = () => getComputedStyle(panel).position === "sticky";
+
+  function dock(chosen) {
+    for (const finding of findings) finding.card.classList.toggle("docked", finding === chosen);
+  }
+
   function draw() {
     const pieces = [];
     let at = 0;
@@ -98,12 +104,14 @@ function setUp() {
   panel.addEventListener("click", (event) => {
     const finding = findings.find(({ card }) => card.contains(event.target));
     const button = event.target.closest("button");
-    if (finding && event.target.closest("summary") && getComputedStyle(panel).position === "sticky") {
-      finding.mark.scrollIntoView({ block: "nearest" });
+    if (finding && event.target.closest("summary")) {
+      dock();
+      if (isBeside()) finding.mark.scrollIntoView({ block: "nearest" });
     }
     if (!finding || !button) return;
     event.preventDefault();
     const { start, end, key } = finding;
+    dock();
     if (button.matches(".ignore")) {
       steps.push({ ignored, start });
       ignored = new Set([...ignored, key]);
@@ -136,15 +144,20 @@ function setUp() {
 
   panel.addEventListener("toggle", draw, true);
   field.addEventListener("input", () => {
+    dock();
     follow();
     clearTimeout(timer);
     timer = setTimeout(check, PAUSE);
   });
   field.addEventListener("click", () => {
     const finding = shown().find(({ start, end }) => start <= field.selectionStart && field.selectionStart <= end);
+    dock(finding);
     if (!finding) return;
     choose(finding.start);
-    finding.card.scrollIntoView({ block: "nearest" });
+    if (isBeside()) finding.card.scrollIntoView({ block: "nearest" });
+    else if (finding.mark.getBoundingClientRect().bottom > finding.card.getBoundingClientRect().top) {
+      scrollBy(0, finding.mark.getBoundingClientRect().top - innerHeight / 4);
+    }
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();

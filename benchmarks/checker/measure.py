@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 import conllu
 
 from benchmarks import harness
+from benchmarks.checker import miscollocations, phrases
 from stringnet.check.findings import Finding
 from stringnet.check.options import SOURCES
 from stringnet.check.pipeline import Checker
@@ -75,6 +76,12 @@ def scores(checker: Checker, sets: Sets, only: Collection[str], halves: Sequence
     return rows
 
 
+def share_mended(checker: Checker, rows: Sequence[tuple[str, list[str]]], only: Collection[str]) -> str:
+    """The share of the wrong wordings that a first suggestion puts right."""
+    hits = [any(applied(wrong, one) in right for one in checker.check(wrong, only).findings) for wrong, right in rows]
+    return f"{sum(hits) / len(hits):.0%}"
+
+
 def try_table(checker: Checker, path: Path) -> None:
     """A row is mended if some choice among the first three suggestions of its findings gives a right wording."""
     rows = [line.split("\t") for line in path.read_text("utf-8").splitlines()]
@@ -123,8 +130,19 @@ def main() -> None:
         if options.sources:
             choices = {f"only {name}": {name} for name in SOURCES}
             choices |= {f"without {name}": set(SOURCES) - {name} for name in SOURCES}
-            rows = [[label, *scores(checker, sets, only, ["held out"])[0]] for label, only in choices.items()]
-            harness.print_table("What each source adds", ["Sources", *header], rows)
+            lists = [
+                [row for row in phrases.rows(for_training=False) if row[0]],
+                [miscollocations.wordings(checker, row) for row in miscollocations.rows(held_out=True)[1::2]],
+            ]
+            rows = [
+                [
+                    label,
+                    *scores(checker, sets, only, ["held out"])[0],
+                    *(share_mended(checker, one, only) for one in lists),
+                ]
+                for label, only in ({"all": set(SOURCES)} | choices).items()
+            ]
+            harness.print_table("What each source adds", ["Sources", *header, "Phrases", "Miscollocations"], rows)
             return
         for sentences in list(sets.corrected.values())[:1]:
             time_essays(checker, sentences)

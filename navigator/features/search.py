@@ -208,4 +208,5 @@ def _empty_note(net: LoadedNet, query: Query, filters: Filters) -> str:
         return note
     if filters != Filters():
         return "No pattern in the net matches with these filters."
-    return f"No pattern in the net matches. A pattern must occur at least {net.options.min_frequency} times."
+    least = net.options.min_frequency
+    return f"No pattern in the net matches. A pattern must occur at least {least} times, and not be pruned."

@@ -123,7 +123,10 @@ def _load(own: Path | None, state: tuple[int, int]) -> Rules:
             if state[1] > MAX_BYTES:
                 raise UserError(f"It has more than {MAX_BYTES:,} bytes.")
             data = own.read_bytes()
+            names = [rule.name for rule in rules]
             rules += _parse(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+            for rule in (rule for rule in rules if not rule.find and rule.name not in names):
+                raise UserError(f"There is no rule {rule.name} to switch off. The rules are: {', '.join(names)}.")
         except (UserError, OSError, tomllib.TOMLDecodeError, RecursionError) as error:
             raise UserError(f"The checker's {own.name} cannot be used. {error}") from None
         except UnicodeDecodeError:

@@ -42,3 +42,15 @@ def test_a_click_on_an_underline_opens_its_card(visit):
     box = page.locator("#underlines mark").last.bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     expect(page.locator("details[open]")).to_contain_text("before a vowel sound")
+
+
+def test_on_a_phone_the_card_comes_to_the_text(visit):
+    text = "The goverment must act.\n" + "We agree.\n" * 60
+    page = visit(f"../{addresses().name}/check/", {"text": text}, viewport={"width": 320, "height": 640})
+    box = page.locator("#underlines mark").first.bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    fix = page.get_by_role("button", name="government", exact=True)
+    for visible in (fix, page.locator("#underlines mark").first):
+        expect(visible).to_be_in_viewport()
+    fix.click()
+    expect(page.get_by_role("button", name="Undo")).to_be_in_viewport()

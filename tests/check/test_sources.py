@@ -113,6 +113,7 @@ def test_a_teacher_adds_a_rule_and_switches_one_off(toy, tmp_path, encoding):
         ("[[rule]\n", "line 1"),
         ("find = 'a'", r"\[\[rule\]\]"),
         ("[[rule]]\nname = 'x'\nfind = 'a'", "Rule x: it needs both"),
+        ("[[rule]]\nname = 'capital-j'\ntrust = 'off'", "no rule capital-j to switch off"),
         ("[[rule]]\nfnd = 'a'", "no field fnd"),
         ("[[rule]]\nfind = '[nouns]'\nreplace = 'b'", "no tag or word class"),
         ("[[rule]]\nfind = 'a'\nreplace = '$2'", "must name a word"),

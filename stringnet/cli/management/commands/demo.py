@@ -1,5 +1,6 @@
 import sys
 
+from navigator import warmup
 from stringnet.cli.following import follow
 from stringnet.cli.management.commands import serve
 from stringnet.net.options import Options
@@ -18,6 +19,7 @@ class Command(serve.Command):
     def prepare(self) -> None:
         if not Corpus.objects.filter(name=NAME).exists():
             print("Building the demo corpus. This happens only once.", file=sys.stderr)
+            self.in_background(warmup.warm_up_without_corpus)
             report = Report()
             documents = demo.documents(report)
             job = jobs.draft(NAME, Options(), source=source_of(NAME, report.bytes_total))

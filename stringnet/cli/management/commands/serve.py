@@ -1,11 +1,13 @@
 import logging
 import threading
 from argparse import ArgumentParser
+from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.db import connections
 
+from navigator import warmup
 from navigator.accounts import credentials, users
 from stringnet.cli import base
 from stringnet.site import server, services, workers
@@ -27,13 +29,16 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         with server.bind(options["port"], options["host"]) as sock, services.database(), workers.running(), watching():
             server.load_views()
-            stopping = threading.Event()
-            threading.Thread(target=_warm_up, args=[stopping], name="warm-up", daemon=True).start()
+            self._stopping = threading.Event()
             try:
                 self.prepare()
+                self.in_background(warmup.warm_up)
                 server.serve(sock, _greeting(server.address(sock)))
             finally:
-                stopping.set()
+                self._stopping.set()
+
+    def in_background(self, warm_up: Callable[[], None]) -> None:
+        threading.Thread(target=_warm_up, args=[warm_up, self._stopping], name="warm-up", daemon=True).start()
 
     def prepare(self) -> None:
         """What a subclass does once the port is bound and the workers are started, before the site answers."""
@@ -48,10 +53,8 @@ def _greeting(address: str) -> str:
     return f"Serving {settings.SITE_URL}/ through a proxy at {settings.TRUSTED_PROXY}.{advice}"
 
 
-def _warm_up(stopping: threading.Event) -> None:
+def _warm_up(warm_up: Callable[[], None], stopping: threading.Event) -> None:
     try:
-        from navigator.warmup import warm_up
-
         warm_up()
     except Exception:
         if not stopping.is_set():  # the database goes away beneath a warm-up that is cut short
