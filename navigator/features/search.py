@@ -30,7 +30,7 @@ MAX_ILLUSTRATED = 500
 """Rows of one reply that get an example, link counts and a summary of their variants."""
 FILTERS = tuple(field.name for field in fields(Filters))
 _PHRASE = re.compile(r"[A-Za-z'’-]+( [A-Za-z'’-]+)*")
-_FEW_ROWS = 100  # a single word with no more may be a misspelling that the corpus shares
+_RARE = 5e-7  # a single word that is no commoner may be a misspelling that the corpus shares
 
 
 class QueryParameters(Parameters):
@@ -107,7 +107,7 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
         "wordings": [],
         "translation": translation(corpus, parameters["q"], has_results=ranking.count > 0),
     }
-    answer["corrections"] = [] if is_foreign(answer) else _corrections(corpus, parameters, ranking.count)
+    answer["corrections"] = [] if is_foreign(answer) else _corrections(corpus, parameters, answer)
     if ranking.cut:
         answer["notes"].append(_cut_note(ranking))
     if is_foreign(answer):
@@ -123,10 +123,13 @@ def is_foreign(answer: Data) -> bool:
     return bool(answer["translation"]) and not answer["translation"]["may_be_english"]
 
 
-def _corrections(corpus: OpenCorpus, parameters: Data, rows: int) -> list[Data]:
+def _corrections(corpus: OpenCorpus, parameters: Data, answer: Data) -> list[Data]:
     phrase = " ".join(parameters["q"].strip().strip('"“”').split())
     is_wanted = corpus.record.net.text.can_check and not parameters["offset"] and _PHRASE.fullmatch(phrase)
-    return corrections(corpus, phrase) if is_wanted and (" " in phrase or 0 < rows <= _FEW_ROWS) else []
+    frequency = sum(one["frequency"] for one in answer["word_classes"])
+    in_doubt = " " in phrase or 0 < frequency <= max(_RARE * corpus.net.lexicon.words, 2)
+    may_wait = parameters.get("patient", True) or not answer["count"]
+    return corrections(corpus, phrase) if is_wanted and in_doubt and may_wait else []
 
 
 def variants(corpus: OpenCorpus, parameters: Data) -> Data:

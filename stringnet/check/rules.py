@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stringnet.check.draft import Draft, Pool
-from stringnet.check.english.inflection import FORMS, NOUN_FORMS, inflect, lemmas
+from stringnet.check.english.inflection import FORMS, NOUN_FORMS, inflect, inflected_like, lemmas
 from stringnet.check.options import KINDS
 from stringnet.check.words import SENTENCE_END
 from stringnet.errors import UserError
@@ -98,6 +98,8 @@ def _fits(items: Items, keys: Sequence[tuple[str, ...]]) -> bool:
 
 
 def _word(draft: Draft, start: int, part: str) -> str:
+    if part[0] + part[-1] == "{}" and part[1:-1]:
+        return inflected_like(part[1:-1], draft.tokens[start].tag)
     if not (reference := _REFERENCE.fullmatch(part)):
         return part
     place, form = start + int(reference[1]) - 1, reference[2]

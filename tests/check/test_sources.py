@@ -86,7 +86,7 @@ def test_a_shipped_rule_mends_its_example(toy, rule):
 OWN = """
 [[rule]]
 find = "{utilize}"
-replace = ["use", "make use of"]
+replace = ["{use}", "{make} use of"]
 message = "Plainer is better."
 [[rule]]
 name = "capital-i"
@@ -96,13 +96,13 @@ trust = "off"
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_teacher_adds_a_rule_and_switches_one_off(toy, tmp_path, encoding):
-    path, text = tmp_path / "rules.toml", "Today we utilize the map."
+    path, text = tmp_path / "rules.toml", "Today we utilized the map."
     assert toy.check(text, ["racai"], path).findings == []
     path.write_text(OWN, encoding, newline="\r\n")
     (finding,) = toy.check(text, ["racai"], path).findings
     assert (finding.message, {one.text for one in finding.suggestions}) == (
         "Plainer is better.",
-        {"use", "make use of"},
+        {"used", "made use of"},
     )
     assert "capital-i" not in [rule.name for rule in load_rules(path).all]
 

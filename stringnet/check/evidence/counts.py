@@ -8,8 +8,9 @@ import numpy as np
 from stringnet.check.english.orthography import joined
 from stringnet.net import examples
 from stringnet.net.arrays import best_first
-from stringnet.net.grams import FORM, Gram, Pattern
+from stringnet.net.grams import LEVEL_NAMES, LEXEME, Gram, Pattern
 from stringnet.net.index import TokenIndex
+from stringnet.net.slot_names import in_words
 from stringnet.usage.spans import Spans
 
 EXAMPLES, RATED = 2, 30
@@ -23,8 +24,8 @@ class Wording(NamedTuple):
 
     @property
     def text(self) -> str:
-        grams = [Gram(FORM, part, "") if isinstance(part, str) else part for part in self.parts]
-        return joined([gram.spelling if gram.level == FORM else gram.text for gram in grams])
+        """With tags by their names, as pages show them."""
+        return joined([part if isinstance(part, str) else _written(part) for part in self.parts])
 
 
 class Evidence(NamedTuple):
@@ -37,6 +38,10 @@ class Evidence(NamedTuple):
     @property
     def strength(self) -> float:
         return log((self.suggested.frequency + 0.1) / (self.written.frequency + 1))
+
+
+def _written(gram: Gram) -> str:
+    return gram.text if gram.level == LEXEME else in_words(LEVEL_NAMES[gram.level], gram.spelling, claws5=True)
 
 
 def best_examples(index: TokenIndex, spans: Spans) -> Spans:

@@ -15,7 +15,7 @@ from stringnet.check.models.parts import Models
 from stringnet.check.sources.pairs import Pair, Pairs, base_role, classes
 from stringnet.check.words import Words
 from stringnet.net.arrays import count_rows
-from stringnet.net.grams import FORM, LEXEME, MAX_LENGTH, TAG, Gram, Pattern, normalise
+from stringnet.net.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG, Gram, Pattern, normalise
 from stringnet.text.documents import Token
 from stringnet.text.tagset import BREAK
 from stringnet.usage.spans import Spans
@@ -158,7 +158,10 @@ class Witness:
         pattern: Pattern = self._pairs.lexemes(suggested)[1:]
         if len(near.starts):
             inside = np.arange(3) < near.lengths[:, None]
-            rows = count_rows(index.grams_at(near.starts[:, None] + np.arange(3), LEXEME) * inside)[0]
+            grams = index.grams_at(near.starts[:, None] + np.arange(3), LEXEME) * inside
+            # A slot between the two, since the commonest word there may make an idiom of its own.
+            grams[:, 1] = np.where(inside[:, 2], index.grams_at(near.starts + 1, CLASS), grams[:, 1])
+            rows = count_rows(grams)[0]
             pattern = tuple(takewhile(bool, rows[0].tolist()))
         wordings = (Wording(_pair_parts(pair), self._pairs.standing(pair)[0]) for pair in (written, suggested))
         return Evidence(

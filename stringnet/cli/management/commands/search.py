@@ -26,8 +26,9 @@ class Command(base.Command):
         given = {name: options[name] for name in ("limit", "offset", "sort")}
         given |= {"q": " ".join(options["query"]), "fold": not options["no_fold"]}
         parameters = validated(SearchParameters, given, most=MAX_CSV_ROWS)
+        # Loading the checker takes seconds, which a plain list of results should not wait for.
         with open_corpus(options["name"], private=True) as corpus:
-            found = search(corpus, parameters)
+            found = search(corpus, parameters | {"patient": options["json"]})
         if options["json"]:
             self.stdout.write(json.dumps(found, ensure_ascii=False))
             return
