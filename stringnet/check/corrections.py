@@ -20,6 +20,7 @@ CONTEXT = 3
 _APART = 2  # edits that are no further apart may mend the same error, so the second waits for the next round
 _SURFACE = ("capital", "punctuation")
 _GOVERNED = 3  # in nats: the word before asks for the suggestion twenty times as often
+_FIRST_SYMBOL = "\u2100"  # after the alphabets and punctuation
 _ATTESTED = 5
 _RIVALS_SHARE = 0.7
 _MOST = {"spelling": 5, "collocation": 5}
@@ -63,7 +64,7 @@ def corrections_of(
     by_line: dict[int, list[_Option]] = defaultdict(list)
     scores = _pooled(described.candidates, log_odds)
     for candidate, new, score in zip(described.candidates, described.replacements, scores, strict=True):
-        if _lacks_context(draft, candidate):
+        if _lacks_context(draft, candidate) or _follows_symbol(draft, candidate):
             continue
         margin = bars.margin(_case(draft, candidate), candidate.trust, score)
         by_line[draft.line_at[candidate.edit.start]].append(_Option(margin, candidate, new))
@@ -102,6 +103,12 @@ def _lacks_context(draft: Draft, candidate: Candidate) -> bool:
         return False
     inflects = candidate.kind in ("agreement", "verb-form") and start < candidate.edit.end
     return (inflects and start == draft.first_word(start)) or (candidate.kind == "punctuation" and not line.closes)
+
+
+def _follows_symbol(draft: Draft, candidate: Candidate) -> bool:
+    """An emoji or a symbol may stand for a stop, so the corpus cannot judge a capital or a comma after it."""
+    before = draft.words[candidate.edit.start - 1][:1]
+    return candidate.kind in _SURFACE and not candidate.trust and before >= _FIRST_SYMBOL
 
 
 def _case(draft: Draft, candidate: Candidate) -> str:

@@ -53,6 +53,7 @@ def mended(text):
         "Call `recieve teh` or getUserNme() with max_lenght, as in /usr/lcoal/bin.",
         "```\nfor teh in recieve:\n    pritn teh\n```",
         "It is <b>here</b>.",
+        "We agree 😀 The people have spoken.",
         "depend on the people",
         "Le chat dort sur le canapé pendant que nous mangeons ensemble.",
         "",
