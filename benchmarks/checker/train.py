@@ -164,7 +164,7 @@ def labels(draft: Draft, described: Described, examples: Sequence[Example]) -> A
         start, end, new = candidate.edit
         number = draft.line_at[start]
         first, last = draft.bounds[number]
-        words = [token.word for token in draft.tokens[first:last]]
+        words = draft.words[first:last]
         if not wanted[number]:
             found.append(False)
             continue

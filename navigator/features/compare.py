@@ -135,9 +135,8 @@ def _patterns(sides: list[_Side]) -> tuple[Data, int]:
 
     found = contrast(counts[:, 0], counts[:, 1], (len(sides[0].starts), len(sides[1].starts)))
     # What is commonest with both is mere grammar, so the shared ones keep the order of the searches.
-    return _columns("Patterns", found._replace(shared=np.sort(found.shared)), row, _SHOWN_PATTERNS), len(costs) - len(
-        frames
-    )
+    columns = _columns("Patterns", found._replace(shared=np.sort(found.shared)), row, _SHOWN_PATTERNS)
+    return columns, len(costs) - len(frames)
 
 
 def _frames(side: _Side) -> list[Frame]:

@@ -91,7 +91,7 @@ class VariantListShape(ListShape):
     head = PatternShape()
 
 
-def search(corpus: OpenCorpus, parameters: Data) -> Data:
+def search(corpus: OpenCorpus, parameters: Data, *, always_correct: bool = True) -> Data:
     net = corpus.net
     query, filters = read_query(net, parameters["q"]), _filters(parameters)
     ranking = rank(net, query, filters, parameters["sort"], folded=parameters["fold"])
@@ -107,7 +107,8 @@ def search(corpus: OpenCorpus, parameters: Data) -> Data:
         "wordings": [],
         "translation": translation(corpus, parameters["q"], has_results=ranking.count > 0),
     }
-    answer["corrections"] = [] if is_foreign(answer) else _corrections(corpus, parameters, answer)
+    corrects = (always_correct or not ranking.count) and not is_foreign(answer)
+    answer["corrections"] = _corrections(corpus, parameters, answer["word_classes"]) if corrects else []
     if ranking.cut:
         answer["notes"].append(_cut_note(ranking))
     if is_foreign(answer):
@@ -123,13 +124,12 @@ def is_foreign(answer: Data) -> bool:
     return bool(answer["translation"]) and not answer["translation"]["may_be_english"]
 
 
-def _corrections(corpus: OpenCorpus, parameters: Data, answer: Data) -> list[Data]:
+def _corrections(corpus: OpenCorpus, parameters: Data, classes: list[Data]) -> list[Data]:
     phrase = " ".join(parameters["q"].strip().strip('"“”').split())
     is_wanted = corpus.record.net.text.can_check and not parameters["offset"] and _PHRASE.fullmatch(phrase)
-    frequency = sum(one["frequency"] for one in answer["word_classes"])
+    frequency = sum(one["frequency"] for one in classes)
     in_doubt = " " in phrase or 0 < frequency <= max(_RARE * corpus.net.lexicon.words, 2)
-    may_wait = parameters.get("patient", True) or not answer["count"]
-    return corrections(corpus, phrase) if is_wanted and in_doubt and may_wait else []
+    return corrections(corpus, phrase) if is_wanted and in_doubt else []
 
 
 def variants(corpus: OpenCorpus, parameters: Data) -> Data:

@@ -104,8 +104,8 @@ def _retagged(draft: Draft, candidates: Sequence[Candidate]) -> list[list[Token]
     for candidate in candidates:
         start, end, new = candidate.edit
         first, last = draft.bounds[draft.line_at[start]]
-        left, right = draft.tokens[max(first, start - PADDING) : start], draft.tokens[end : min(last, end + PADDING)]
-        lists.append([*(token.word for token in left), *new, *(token.word for token in right)])
+        left, right = draft.words[max(first, start - PADDING) : start], draft.words[end : min(last, end + PADDING)]
+        lists.append([*left, *new, *right])
         reaches.append((len(left), min(len(left), _RETAGGED), min(len(right), _RETAGGED)))
     windows = []
     for candidate, tokens, (at, back, on) in zip(candidates, load_tagger().tag_lists(lists), reaches, strict=True):

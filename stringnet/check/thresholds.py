@@ -1,4 +1,4 @@
-"""How sure the ranker must be. `benchmarks/checker/tune.py` chose the bars."""
+"""How sure the ranker must be. `benchmarks/checker/tune.py` chose the bars, except that of attested pairs."""
 
 from collections.abc import Mapping
 from math import log

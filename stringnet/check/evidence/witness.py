@@ -86,10 +86,8 @@ class Witness:
                         telling = words.sum() + 2 * self._lexicon.content[list(one + other)].sum() - 0.8 * len(words)
                         lead = min(log(count / (known + 1)), 4)
                         promise = lead + 0.3 * log(count) + 0.7 * telling - (level == TAG)
-                        promise -= (
-                            self._work(written) + self._work(one + new + other) / (count // RATED + 1)
-                        ) / _WORK_A_POINT
-                        promising.append((promise, _Frame(one, other, level)))
+                        work = self._work(written) + self._work(one + new + other) / (count // RATED + 1)
+                        promising.append((promise - work / _WORK_A_POINT, _Frame(one, other, level)))
         yield from (frame for _, frame in sorted(promising, reverse=True)[: _COUNTED + 1])
         for before, after in windows[:3]:
             one, other = (tuple(grams[0] for grams in side if grams) for side in (left[:before], right[:after]))

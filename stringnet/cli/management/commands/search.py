@@ -28,7 +28,7 @@ class Command(base.Command):
         parameters = validated(SearchParameters, given, most=MAX_CSV_ROWS)
         # Loading the checker takes seconds, which a plain list of results should not wait for.
         with open_corpus(options["name"], private=True) as corpus:
-            found = search(corpus, parameters | {"patient": options["json"]})
+            found = search(corpus, parameters, always_correct=options["json"])
         if options["json"]:
             self.stdout.write(json.dumps(found, ensure_ascii=False))
             return
