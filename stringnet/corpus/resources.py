@@ -15,6 +15,8 @@ from stringnet.resources import Cache, Condition, Derived, Given, Scope
 LEXICON_ROWS: Given[LexiconRows] = Given(Scope.TEXT)
 TOKENS: Given[Array] = Given(Scope.TEXT)
 ARCS: Given[Array] = Given(Scope.TEXT)
+PHRASE_LENGTHS: Given[Array] = Given(Scope.TEXT)
+"""For each position, the length of the noun phrase that starts there, or 0."""
 DOCUMENT_STARTS: Given[Array] = Given(Scope.TEXT)
 WORD_COUNTS: Given[Sequence[int]] = Given(Scope.TEXT)
 METADATA: Given[Sequence[Mapping[str, str]]] = Given(Scope.TEXT)

@@ -23,6 +23,7 @@ from stringnet.store.caches import cache_folder
 from stringnet.store.caches.array_file import Writer
 from stringnet.store.jobs import space
 from stringnet.store.models import Net, TaggedCorpus
+from stringnet.text.parsing.trees import phrase_lengths
 
 MOST_LOADED = 8
 _THREADS = min(settings.WORKERS, 4)
@@ -31,6 +32,7 @@ _READERS: dict[Resource[Any], Callable[[Net], Any]] = {
     of_text.LEXICON_ROWS: lambda net: text_rows.read_lexicon(net.text),
     of_text.TOKENS: lambda net: text_rows.read_tokens(net.text),
     of_text.ARCS: lambda net: text_rows.read_arcs(net.text),
+    of_text.PHRASE_LENGTHS: lambda net: phrase_lengths(text_rows.read_arcs(net.text)),
     of_text.DOCUMENT_STARTS: lambda net: np.array(net.text.of_documents("start"), np.int32),
     of_text.WORD_COUNTS: lambda net: net.text.of_documents("words"),
     of_text.METADATA: lambda net: net.text.of_documents("metadata"),

@@ -1,0 +1,1 @@
+"""Dependency trees and noun phrases: their stored form, those of the input, and the English parser."""
