@@ -34,11 +34,18 @@ class CorpusFacts:
     patterns: int
     links: int
     """Parent and contraction links; their inverses are not counted again."""
+    noun_phrases: int
+    phrasal_patterns: int
+    """Those with a slot for a noun phrase, which `patterns` does not count."""
+    phrasal_links: int
+    """Those with a phrasal pattern at either end, which `links` does not count."""
     min_frequency: int
     max_length: int
     function_floor: float
     vertical: float
     horizontal: float
+    phrasal: bool
+    """Whether phrasal patterns were mined."""
     tagger: str
     tagset: Tagset
     language: str
@@ -68,6 +75,9 @@ def describe(corpus: Corpus) -> CorpusFacts:
         documents=text.document_count,
         patterns=net.patterns,
         links=net.links,
+        noun_phrases=text.noun_phrases,
+        phrasal_patterns=net.phrasal_patterns,
+        phrasal_links=net.phrasal_links,
         **asdict(net.options),
         tagger=text.tagger,
         tagset=cast(Tagset, text.tagset),

@@ -32,6 +32,8 @@ class Options:
     """Occurrences per million words that a pattern without a content word must reach."""
     vertical: float = 0.8
     horizontal: float = 0.8
+    phrasal: bool = True
+    """Whether patterns with a slot for a noun phrase are mined as well."""
 
     def __post_init__(self) -> None:
         if not 1 <= self.min_frequency <= MAX_FREQUENCY:

@@ -9,7 +9,8 @@ from django.db import models
 
 from stringnet.net.options import Options
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Texts of version 1 have only the arcs of eight relations: no full parse, and no noun phrases."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,9 @@ class TaggedCorpus(models.Model):
     tagset = models.TextField(default="claws5")
     relations = models.TextField(default="")
     """Where its arcs come from: `parse`, `grammar`, `parse and grammar`, or nowhere."""
+    relation_names = models.JSONField(default=list)
+    """What the relations of its stored collocations are called, in the order of their numbers."""
+    noun_phrases = models.BigIntegerField(default=0)
     words = models.BigIntegerField(default=0)
     sentences = models.BigIntegerField(default=0)
     document_count = models.IntegerField(default=0)
@@ -91,9 +95,14 @@ class Net(models.Model):
     function_floor = models.FloatField()
     vertical = models.FloatField()
     horizontal = models.FloatField()
+    phrasal = models.BooleanField(default=False)
     patterns = models.BigIntegerField(default=0)
+    """The contiguous ones."""
     links = models.BigIntegerField(default=0)
-    """Parent and contraction links; their inverses are not counted again."""
+    """Parent and contraction links between contiguous patterns; their inverses are not counted again."""
+    phrasal_patterns = models.BigIntegerField(default=0)
+    phrasal_links = models.BigIntegerField(default=0)
+    """Those with a phrasal pattern at either end."""
     showcase = models.JSONField(default=dict)
     """Searches and patterns for the front page."""
     pruning = models.JSONField(default=dict)
@@ -125,12 +134,13 @@ class Corpus(models.Model):
 
 
 class Job(models.Model):
-    """One build, addition or pruning, which makes one net."""
+    """One build, addition, pruning or upgrade, which makes one net."""
 
     class Kind(models.TextChoices):
         BUILD = "build"
         ADD = "add"
         PRUNE = "prune"
+        UPGRADE = "upgrade"
 
     class State(models.TextChoices):
         DRAFT = "draft"

@@ -11,6 +11,7 @@ from stringnet.store.bulk import copying
 from stringnet.store.bulk.copying import bigint, integer
 from stringnet.store.bulk.tables import execute, table
 from stringnet.store.models import TaggedCorpus
+from stringnet.text.arcs import RELATIONS
 from stringnet.usage.collocations import ROLES, Collocations
 
 _TOKENS_A_ROW = 1 << 16
@@ -87,3 +88,4 @@ def write_collocations(text: TaggedCorpus, found: Collocations) -> None:
             yield bigint(text.pk), integer(head), integer(role // 2 + 1), *arrays
 
     copying.copy_in(table(text, "collocations"), rows())
+    TaggedCorpus.objects.filter(pk=text.pk).update(relation_names=[relation.name for relation in RELATIONS])

@@ -20,7 +20,7 @@ from stringnet.site import services
 from stringnet.store.backup import archive, contents
 from stringnet.store.bulk import tables
 from stringnet.store.jobs import lifecycle, uploads
-from stringnet.store.models import Corpus, Job, Net
+from stringnet.store.models import FORMAT_VERSION, Corpus, Job, Net
 
 DOGS = [repeated((6, "old:aj0 dogs:nn2:dog bark:vvb .:pun"))]
 MANIFEST = "stringnet-backup.json"
@@ -202,14 +202,14 @@ def test_a_table_made_through_sql_is_named_as_left_out(backup, capsys):
 
 def test_a_newer_corpus_is_refused(backup):
     nets = Net.objects.filter(corpus__name="phrases")
-    nets.update(format_version=2)
+    nets.update(format_version=FORMAT_VERSION + 1)
     try:
         for arguments in (["export", "phrases"], ["prune", "phrases", "--vertical=1"], ["backup", backup]):
             with pytest.raises(UserError, match="phrases was built by a newer version"):
                 command(*arguments)
         assert "newer version" in phrases().reply("search", q="eye").json()["detail"]
     finally:
-        nets.update(format_version=1)
+        nets.update(format_version=FORMAT_VERSION)
 
 
 def test_a_newer_database_is_refused(database, cli):

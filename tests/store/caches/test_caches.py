@@ -19,7 +19,7 @@ from published import command, phrases, publish, request, seeded, speeches
 
 from stringnet.store.caches import array_file, cache_folder, resources
 from stringnet.store.caches.array_file import ArrayFile, DamagedError
-from stringnet.store.models import Corpus, Net
+from stringnet.store.models import FORMAT_VERSION, Corpus, Net
 
 pytestmark = pytest.mark.usefixtures("workers")
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -168,4 +168,4 @@ def test_the_front_page_outlives_a_corpus_that_cannot_be_read(fragile, monkeypat
     try:
         assert request("/").status_code == 200
     finally:
-        largest.update(format_version=1)
+        largest.update(format_version=FORMAT_VERSION)

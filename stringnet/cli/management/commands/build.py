@@ -48,6 +48,9 @@ class Command(base.Command):
                 metavar=metavar,
                 help=f"{meaning} (default: {default:g})",
             )
+        parser.add_argument(
+            "--no-phrasal", dest="phrasal", action="store_false", help="mine no patterns with a slot for a noun phrase"
+        )
         parser.add_argument("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: detected for each file)")
         parser.add_argument("--encoding", metavar="E", help="such as cp1252 (default: detected for each file)")
         parser.add_argument(
