@@ -1,9 +1,12 @@
 """Dictionaries and their words."""
 
 from django.conf import settings
+from django.contrib.postgres.indexes import GinIndex
 from django.db import models
 
 from navigator.shared.removable import Removable
+
+EACH_RENDERING = models.Func(models.F("renderings"), models.Value(";"), function="string_to_array")
 
 
 class Dictionary(Removable):
@@ -12,6 +15,8 @@ class Dictionary(Removable):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     """Without one, it serves everyone."""
     name = models.CharField(max_length=100)
+    kind = models.CharField(max_length=20, db_default="translations")
+    """What it gives for a word: `translations` into English, `definitions` or `levels`."""
     words = models.IntegerField()
     added = models.DateTimeField(auto_now_add=True)
 
@@ -32,4 +37,7 @@ class Word(models.Model):
     """With semicolons between them."""
 
     class Meta:
-        indexes = [models.Index(fields=["dictionary", "spelling"], name="dictionaries_word_spelling")]
+        indexes = [
+            models.Index(fields=["dictionary", "spelling"], name="dictionaries_word_spelling"),
+            GinIndex(EACH_RENDERING, name="dictionaries_word_renderings"),
+        ]

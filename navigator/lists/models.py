@@ -21,15 +21,32 @@ class PatternList(Removable):
         return self.title
 
 
+class Section(models.Model):
+    """A heading with the items under it. Those of a saved entry also belong to its headword."""
+
+    list = models.ForeignKey(PatternList, models.CASCADE, related_name="sections")
+    headword = models.TextField()
+    word_class = models.TextField()
+    title = models.CharField(max_length=100)
+    """Empty for the headword's own item."""
+    place = models.IntegerField()
+
+    def __str__(self) -> str:
+        return self.title or self.headword
+
+
 class Item(Removable):
     list = models.ForeignKey(PatternList, models.CASCADE, related_name="items")
+    section = models.ForeignKey(Section, models.SET_NULL, null=True, related_name="items")
+    place = models.IntegerField(db_default=0)
+    """In its section. Of two in one place, the older comes first."""
     corpus = models.ForeignKey(Corpus, models.SET_NULL, null=True, related_name="+")
     """Decides who else may see the item. A later corpus of the same name is another."""
     entry = models.JSONField()
     """An `Entry` as JSON."""
 
     class Meta:
-        ordering = ["pk"]
+        ordering = [models.F("section__place").asc(nulls_first=True), "place", "pk"]
 
     def __str__(self) -> str:
         return str(self.entry["text"])
