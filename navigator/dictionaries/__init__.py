@@ -1,1 +1,1 @@
-"""Bilingual word lists, with which a learner searches in her first language."""
+"""Word lists that users add: translations to search by, and definitions and levels for entries."""

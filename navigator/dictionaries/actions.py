@@ -1,13 +1,10 @@
 """What can be done with dictionaries. The page and the command both call these."""
 
 import itertools
-from collections.abc import Iterable
-from typing import IO, TYPE_CHECKING, NamedTuple
+from typing import IO, NamedTuple
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Q, QuerySet
-from django.db.models.functions import Length
 
 from navigator.dictionaries.models import Dictionary, Word
 from navigator.dictionaries.naming import MAX_NAME, name_from_file
@@ -16,47 +13,14 @@ from stringnet.store.bulk import tables
 from stringnet.store.bulk.copying import copy_lines
 from stringnet.text.readers.fields import one_line
 from stringnet.text.readers.report import UnreadableError
+from stringnet.usage.bilingual.kinds import DEFINITIONS, LEVELS, MAX_DEFINITION, TRANSLATIONS
 from stringnet.usage.bilingual.reading import read_word_list
-from stringnet.usage.bilingual.segmenting import Entries
 from stringnet.usage.bilingual.spelling import unaccented
-
-if TYPE_CHECKING:
-    from stringnet.store.reading import Visitor
 
 MAX_DICTIONARIES = 10
 """Of one account, and likewise of those for everyone."""
 MAX_REMOVED = 5
 """Of those that were removed or replaced, so many can be restored."""
-_MOST_BY_START = 200
-
-
-class Shelf:
-    """The dictionaries that serve one user, looked up as one. The user's own come first."""
-
-    def __init__(self, user: "Visitor") -> None:
-        self.numbers = list(serving(user).values_list("pk", flat=True))
-
-    def filed_under(self, spellings: Iterable[str]) -> Entries:
-        return self._entries(self._words.filter(spelling__in=spellings))
-
-    def starting_with(self, start: str, longest: int) -> Entries:
-        words = self._words.filter(spelling__startswith=start).alias(size=Length("spelling")).filter(size__lte=longest)
-        return self._entries(words.order_by("size", "spelling", "pk")[:_MOST_BY_START])
-
-    @property
-    def _words(self) -> QuerySet[Word]:
-        return Word.objects.filter(dictionary__in=self.numbers)
-
-    def _entries(self, words: Iterable[Word]) -> Entries:
-        entries: dict[str, list[str]] = {}
-        for word in sorted(words, key=lambda word: (self.numbers.index(word.dictionary_id), word.pk)):
-            entries.setdefault(word.headword, []).extend(word.renderings.split(";"))
-        return entries
-
-
-def serving(user: "Visitor") -> QuerySet[Dictionary]:
-    own = Q(owner=user.pk) if user and user.is_authenticated else Q(owner=None)
-    return Dictionary.objects.filter(own | Q(owner=None)).order_by("owner", "pk")
 
 
 class Added(NamedTuple):
@@ -65,15 +29,17 @@ class Added(NamedTuple):
     replaced: Dictionary | None
 
 
-def add(owner: User | None, file: IO[bytes], file_name: str, name: str = "", encoding: str | None = None) -> Added:
-    """Store a dictionary. It replaces the owner's of that name, which can be restored."""
+def add(
+    owner: User | None, file: IO[bytes], file_name: str, name: str = "", encoding: str | None = None, kind: str = ""
+) -> Added:
+    """Store a dictionary, whose `kind` is detected unless given. One that it replaces can be restored."""
     file_name = one_line(file_name)
     name = one_line(name) or name_from_file(file_name)
     if len(name) > MAX_NAME:
         raise UserError(f"The name has {len(name):,} characters; the limit is {MAX_NAME}.")
     _check_room(owner, name)
     try:
-        found = read_word_list(file, encoding)
+        found = read_word_list(file, encoding, kind)
     except UnreadableError as error:
         raise UserError(f"Cannot read {file_name}: {error}.") from None
     with transaction.atomic():
@@ -81,13 +47,19 @@ def add(owner: User | None, file: IO[bytes], file_name: str, name: str = "", enc
         _check_room(owner, name)
         if replaced := Dictionary.objects.filter(owner=owner, name=name).first():
             set_aside(replaced)
-        made = Dictionary.objects.create(owner=owner, name=name, words=len(found.words))
-        lines = (f"{made.pk}\t{unaccented(word)}\t{word}\t{';'.join(some)}" for word, some in found.words.items())
+        made = Dictionary.objects.create(owner=owner, name=name, kind=found.kind, words=len(found.words))
+        join = (lambda some: "; ".join(some)[:MAX_DEFINITION]) if found.kind == DEFINITIONS else ";".join
+        lines = (f"{made.pk}\t{unaccented(word)}\t{word}\t{join(some)}" for word, some in found.words.items())
         copy_lines(f"{Word._meta.db_table} (dictionary_id, spelling, headword, renderings)", lines)
     word, english = list(found.words.items())[len(found.words) // 2]
+    sample = {
+        TRANSLATIONS: f"for “{english[0]}”.",
+        DEFINITIONS: "and their definitions. Entries now show them.",
+        LEVELS: f"at level {english[0].partition(':')[2]}. Entries now show these levels.",
+    }
     done = (
         f"{'Replaced' if replaced else 'Added'} the dictionary {name}, with {made.words:,} word{'s' * (made.words > 1)}"
-        f" such as “{word}” for “{english[0]}”."
+        f" such as “{word}” {sample[found.kind]}"
     )
     if replaced:
         done += f" The earlier one, added on {replaced.added:%Y-%m-%d}, had {replaced.words:,}."

@@ -14,11 +14,13 @@ from navigator.accounts.authentication import signed_in
 from navigator.dictionaries import actions
 from navigator.dictionaries.models import Dictionary
 from navigator.dictionaries.naming import MAX_NAME
+from navigator.dictionaries.shelf import serving
 from navigator.guards.file_limits import one_file, takes_files
 from navigator.shared.removable import KEPT_DAYS, offer_undo
 from navigator.submissions.declarations import purpose
 from stringnet.errors import UserError
 from stringnet.text.readers.containers.streams import Forward
+from stringnet.usage.bilingual.kinds import KINDS
 from stringnet.usage.bilingual.reading import MAX_BYTES
 
 
@@ -28,6 +30,11 @@ class NewDictionary(forms.Form):
         required=False,
         max_length=MAX_NAME,
         help_text="By default the file's. A dictionary of the same name is replaced, and can be restored.",
+    )
+    kind = forms.ChoiceField(
+        required=False,
+        label="It holds",
+        choices=[("", "Whatever it seems to"), *((kind, kind.capitalize()) for kind in KINDS)],
     )
     encoding = forms.CharField(
         required=False, max_length=40, help_text="Only if the letters come out wrong: big5 or windows-1251, say."
@@ -60,9 +67,9 @@ def dictionaries(request: HttpRequest) -> HttpResponse:
     if not request.user.is_superuser:
         del form.fields["shared"]
     if form.is_valid():
-        upload, name, encoding = (form.cleaned_data[field] for field in ("file", "name", "encoding"))
+        upload, name, encoding, kind = (form.cleaned_data[field] for field in ("file", "name", "encoding", "kind"))
         try:
-            added = actions.add(_owner(request), Forward(upload.chunks()), upload.name, name, encoding or None)  # type: ignore[arg-type]
+            added = actions.add(_owner(request), Forward(upload.chunks()), upload.name, name, encoding or None, kind)  # type: ignore[arg-type]
         except UserError as error:
             form.add_error(
                 None, str(error).replace("give --encoding", "give its encoding").replace(" with --encoding", "")
@@ -76,7 +83,7 @@ def dictionaries(request: HttpRequest) -> HttpResponse:
             return redirect("dictionaries")
     context = {
         "form": form,
-        "dictionaries": actions.serving(request.user),
+        "dictionaries": serving(request.user),
         "removed": _restorable(request) if request.user.is_authenticated else (),
         "days": KEPT_DAYS,
         "on_a_server": bool(settings.SITE_URL),

@@ -7,7 +7,7 @@ from functools import partial
 from rest_framework import serializers
 
 from navigator.check.check import corrections
-from navigator.dictionaries.actions import Shelf
+from navigator.dictionaries.shelf import Shelf
 from navigator.shared.parameters import (
     FiniteFloat,
     KeyParameters,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from stringnet.corpus.hits import Hits
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
-from stringnet.reader.dictionary import Meaning, senses
 from stringnet.reader.examples import example_starts
 from stringnet.units import per_million
+from stringnet.usage.meanings import Meaning, senses
 from stringnet.usage.results import Example, Mention, Quote, mention, typed_mention
 from stringnet.usage.wordings import commonest_wordings
 

@@ -15,8 +15,8 @@ from stringnet.net.ranking.background import KINDS
 from stringnet.net.ranking.relevance import DISPERSION, FINE
 from stringnet.numeric.arrays import Array
 from stringnet.numeric.linear import Features, joined, weights
-from stringnet.reader.dictionary import Word, entries, word_facts, word_of
 from stringnet.reader.idioms import is_idiom
+from stringnet.usage.meanings import Word, entries, word_facts, word_of
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 _AN_IDIOM = -0.2  # log odds: about half of those that `is_idiom` finds are notable

@@ -9,12 +9,12 @@ from stringnet.net.memory import index_documents, mine_net
 from stringnet.net.options import Options
 from stringnet.net.phrase_matcher import PhraseMatcher, matcher_arrays
 from stringnet.net.search.resolving import read_pattern
-from stringnet.reader.dictionary import senses
 from stringnet.reader.highlights import choose
 from stringnet.reader.idioms import is_idiom
 from stringnet.reader.notability import features
 from stringnet.reader.reading import read_text
 from stringnet.text.tagsets.claws5 import claws5_token
+from stringnet.usage.meanings import senses
 
 PLANTED = {
     "nook/nn1 and/cjc cranny/nn1": 8,

@@ -1,4 +1,4 @@
-"""Read a bilingual word list: a table with a word and its English in each row, or CC-CEDICT's format."""
+"""Read a word list: a table with a word and its English, definition or level in each row, or CC-CEDICT's format."""
 
 import csv
 import html
@@ -14,7 +14,7 @@ from stringnet.text.readers import decoding
 from stringnet.text.readers.containers import files, streams
 from stringnet.text.readers.fields import quoted
 from stringnet.text.readers.report import UnreadableError
-from stringnet.usage.bilingual import headings
+from stringnet.usage.bilingual import headings, kinds
 from stringnet.usage.bilingual.glosses import renderings, without_asides
 from stringnet.usage.bilingual.spelling import MAX_HEADWORD, tidied
 
@@ -42,13 +42,24 @@ Row = tuple[int, list[str], str]
 
 @dataclass
 class WordList:
+    kind: str = kinds.TRANSLATIONS
     words: dict[str, list[str]] = field(default_factory=dict)
     """Each tidied headword with its renderings, in the file's order."""
     notes: list[str] = field(default_factory=list)
     """What was guessed, and what was left out."""
 
+    def add(self, word: str, said: list[str]) -> None:
+        self.words[word] = list(dict.fromkeys(self.words.get(word, []) + said))[:MAX_RENDERINGS]
+        if len(self.words) > MAX_WORDS:
+            raise UnreadableError(f"it has more than {MAX_WORDS:,} words, which is the limit")
 
-def read_word_list(file: IO[bytes], encoding: str | None = None) -> WordList:
+    def leave_out(self, lines: list[int], reason: str) -> None:
+        if lines:
+            some, plural = ", ".join(map(str, lines[:5])) + ", …" * (len(lines) > 5), "s" * (len(lines) > 1)
+            self.notes.append(f"left out {len(lines):,} line{plural} {reason} (line{plural} {some})")
+
+
+def read_word_list(file: IO[bytes], encoding: str | None = None, kind: str = "") -> WordList:
     """The words of a file, which may be compressed. Raises UnreadableError if it is no word list, or too large."""
     decoding.check_encoding(encoding)
     found = WordList()
@@ -63,7 +74,18 @@ def read_word_list(file: IO[bytes], encoding: str | None = None) -> WordList:
         if len(line) > MAX_LINE:
             raise UnreadableError(f"line {number:,} has {len(line):,} characters; the limit is {MAX_LINE:,}")
     is_cedict = 2 * sum(bool(_CEDICT.fullmatch(line.strip())) for _, line in lines[:_SAMPLE]) > len(lines[:_SAMPLE])
-    _collect(_cedict_rows(lines) if is_cedict else _table_rows(lines, found.notes.append), found)
+    if is_cedict:
+        _collect(_cedict_rows(lines), found)
+    else:
+        lines = lines[1:] if re.fullmatch(r"sep=.", lines[0][1].strip(" ")) else lines  # Excel's
+        rows = _cells(lines, separator := _separator(lines))
+        found.kind = kind or kinds.kind_of(rows)
+        if found.kind == kinds.TRANSLATIONS:
+            _collect(_table_rows(rows, separator, found.notes.append), found)
+        else:
+            _collect_own(
+                kinds.levels(rows) if found.kind == kinds.LEVELS else kinds.definitions(rows, separator), found
+            )
     found.notes = list(dict.fromkeys(note[0].upper() + note[1:] + "." for note in found.notes))
     return found
 
@@ -78,19 +100,22 @@ def _collect(rows: Iterator[Row], found: WordList) -> None:
             without_english.append(number)
         else:
             for word in headwords:
-                found.words[word] = list(dict.fromkeys(found.words.get(word, []) + english))[:MAX_RENDERINGS]
-        if len(found.words) > MAX_WORDS:
-            raise UnreadableError(f"it has more than {MAX_WORDS:,} words, which is the limit")
+                found.add(word, english)
     if not found.words:
         raise UnreadableError(f"no line has a word with its English. {_FORMS}")
-    for numbers, reason in (
-        (malformed, f"without both a word, of up to {MAX_HEADWORD} characters, and its English"),
-        (without_english, "with only a remark or an explanation for English"),
-    ):
-        if numbers:
-            some = ", ".join(map(str, numbers[:5])) + ", …" * (len(numbers) > 5)
-            plural = "s" * (len(numbers) > 1)
-            found.notes.append(f"left out {len(numbers):,} line{plural} {reason} (line{plural} {some})")
+    found.leave_out(malformed, f"without both a word, of up to {MAX_HEADWORD} characters, and its English")
+    found.leave_out(without_english, "with only a remark or an explanation for English")
+
+
+def _collect_own(rows: Iterator[tuple[int, list[str], list[str]]], found: WordList) -> None:
+    malformed, what = [], found.kind.removesuffix("s")
+    for number, words, said in rows:
+        malformed += [number] * (not (words and said))
+        for word in words if said else ():
+            found.add(word, said)
+    if not found.words:
+        raise UnreadableError(f"no line has a word with its {what}")
+    found.leave_out(malformed, f"without both a word, of up to {MAX_HEADWORD} characters, and its {what}")
 
 
 def _unpacked(file: IO[bytes]) -> Iterator[bytes]:
@@ -128,11 +153,7 @@ def _cedict_rows(lines: list[tuple[int, str]]) -> Iterator[Row]:
         yield (number, [entry[1], entry[2]], entry[3]) if entry else (number, [], "")
 
 
-def _table_rows(lines: list[tuple[int, str]], note: Callable[[str], None]) -> Iterator[Row]:
-    if re.fullmatch(r"sep=.", lines[0][1].strip(" ")):  # Excel's
-        lines = lines[1:]
-    separator = _separator(lines)
-    rows = _cells(lines, separator)
+def _table_rows(rows: list[tuple[int, list[str]]], separator: str, note: Callable[[str], None]) -> Iterator[Row]:
     heading = headings.heading_row([cells for _, cells in rows[:_SAMPLE]])
     body = rows if heading is None else rows[heading + 1 :]
     titles = [] if heading is None else rows[heading][1]

@@ -9,6 +9,7 @@ from published import command, write
 from navigator.dictionaries import actions
 from navigator.dictionaries.models import Dictionary, Word
 from navigator.dictionaries.naming import MAX_NAME, name_from_file
+from navigator.dictionaries.shelf import Shelf, serving
 from stringnet.errors import UserError
 
 TEA, WINE = "thé,tea\n", "vin,wine\npain,bread\n"
@@ -21,7 +22,7 @@ def user(database):
 
 
 def shelf(user):
-    return {one.name: one.words for one in actions.serving(user)}
+    return {one.name: one.words for one in serving(user)}
 
 
 def upload(client, text, file_name="vocab.csv", **typed):
@@ -91,7 +92,7 @@ def test_removing_can_be_undone_by_those_who_may_remove(user):
         other.send(do=action, dictionary=undoing.fields["dictionary"])
     assert shelf(user) == {}
     undoing.send()
-    assert actions.Shelf(user).filed_under(["the"]) == {"thé": ["tea"]}
+    assert Shelf(user).filed_under(["the"]) == {"thé": ["tea"]}
 
 
 def test_only_the_last_few_are_kept(user):

@@ -12,10 +12,11 @@ from stringnet.errors import UserError
 from stringnet.text.readers.containers import files
 from stringnet.text.readers.fields import one_line
 from stringnet.text.readers.report import UnreadableError
+from stringnet.usage.bilingual.kinds import KINDS, TRANSLATIONS
 
 
 class Command(base.Command):
-    help = "Add, list, remove and restore the bilingual word lists with which you search in your first language."
+    help = "Add, list, remove and restore word lists: translations, definitions, or levels such as the CEFR's."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         action = self.add_actions(parser)
@@ -23,6 +24,7 @@ class Command(base.Command):
         add.add_argument("file", type=Path, metavar="FILE", help="TSV, CSV or CC-CEDICT, also compressed")
         add.add_argument("--name", default="", help="default: the file's, without its ending")
         add.add_argument("--encoding", metavar="E", help="default: detected")
+        add.add_argument("--kind", choices=KINDS, help="what it gives for each word; default: detected")
         action("list", "list the dictionaries")
         remove = action("remove", "delete a dictionary for good")
         restore = action("restore", "bring back a dictionary that was replaced, or removed on its page")
@@ -40,7 +42,9 @@ class Command(base.Command):
             except UnreadableError as error:
                 raise UserError(f"{one_line(str(path))} {error}.") from None
             with file:
-                said, replaced = actions.add(owner, file, path.name, options["name"], options["encoding"])
+                said, replaced = actions.add(
+                    owner, file, path.name, options["name"], options["encoding"], options["kind"]
+                )
             if replaced:
                 undo = ["stringnet", "dictionary", "restore", replaced.name, *(["--user", str(owner)] if owner else [])]
                 said.append(f"To keep both, run: {shlex.join(undo)}")
@@ -61,5 +65,6 @@ class Command(base.Command):
         width = max(len("name"), *(len(one.name) for one in found))
         self.stdout.write(f"{'name':<{width}}    words  serves")
         for one in found:
-            self.stdout.write(f"{one.name:<{width}}  {one.words:>7,}  {one.owner or 'everyone'}")
+            kind = f" ({one.kind})" * (one.kind != TRANSLATIONS)
+            self.stdout.write(f"{one.name:<{width}}  {one.words:>7,}  {one.owner or 'everyone'}{kind}")
         return []
