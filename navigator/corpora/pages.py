@@ -7,13 +7,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from navigator.corpora import corpora
+from navigator.examples.illustration import IllustratedParameters
 from navigator.shared import glossary
 from navigator.shared.pages import page
 from navigator.shared.parameters import Data
-from navigator.shared.quoting import quoted
 from navigator.subcorpora.parameters import read_subcorpus
-from stringnet.corpus.hits import Hits
-from stringnet.corpus.lines.gdex import good_example
 from stringnet.errors import BusyError
 from stringnet.net.search.resolving import read_pattern
 from stringnet.store.caches import cache_folder
@@ -39,7 +37,7 @@ def front(request: HttpRequest, corpus: OpenCorpus) -> Data:
     samples = []
     try:
         with cache_folder.without_making():
-            samples = _samples(corpus) if read_subcorpus(corpus, request.GET).is_whole else []
+            samples = _samples(request, corpus) if read_subcorpus(corpus, request.GET).is_whole else []
     except BusyError:
         pass
     except Exception:
@@ -48,11 +46,11 @@ def front(request: HttpRequest, corpus: OpenCorpus) -> Data:
     return {"samples": samples, "corpora": listed, "is_old_demo": is_old_demo(corpus.record)}
 
 
-def _samples(corpus: OpenCorpus) -> list[tuple[Mention, Example]]:
+def _samples(request: HttpRequest, corpus: OpenCorpus) -> list[tuple[Mention, Example | None]]:
     net = corpus.net
     shown = [read_pattern(net, key).pattern for key in corpus.record.net.showcase["patterns"]]
-    spans = [(good_example(net.index, pattern, net.frequency(pattern)), len(pattern)) for pattern in shown]
-    return list(zip((mention(net, pattern) for pattern in shown), quoted(corpus, Hits.of_spans(spans)), strict=True))
+    examples = IllustratedParameters.read(request.GET).illustrator(corpus).one_each(shown)
+    return list(zip((mention(net, pattern) for pattern in shown), examples, strict=True))
 
 
 @page("about.html", whole=True)

@@ -8,6 +8,7 @@ from rest_framework import serializers
 
 from navigator.check.check import corrections
 from navigator.dictionaries.shelf import Shelf
+from navigator.examples.illustration import IllustratedParameters
 from navigator.shared.parameters import (
     FiniteFloat,
     KeyParameters,
@@ -30,6 +31,7 @@ from stringnet.net.search.resolving import read_pattern, read_query, word_classe
 from stringnet.net.search.results import rank
 from stringnet.store.reading import OpenCorpus
 from stringnet.usage.bilingual.translation import Translation, translate
+from stringnet.usage.examples import Illustrator
 from stringnet.usage.pattern.search import ResultList, VariantList, add_fallbacks, result_list, variant_list
 
 FILTERS = tuple(field.name for field in fields(Filters))
@@ -52,7 +54,7 @@ class QueryParameters(SubcorpusParameters):
         return Filters(**{name: self.given[name] for name in FILTERS if name in self.given})
 
 
-class SearchParameters(QueryParameters, Paging):
+class SearchParameters(QueryParameters, IllustratedParameters, Paging):
     fold: bool = parameter(
         serializers.BooleanField(default=True, help_text="0 lists every pattern in a row of its own.")
     )
@@ -75,11 +77,11 @@ class Search(ResultList):
 
 
 def search(corpus: OpenCorpus, parameters: SearchParameters, *, always_correct: bool = True) -> Search:
-    net, quote = parameters.net(corpus), partial(quoted, corpus)
+    net, illustrator = parameters.net(corpus), parameters.illustrator(corpus)
     query = read_query(net.whole, parameters.q)
     ranking = rank(net, query, parameters.filters, parameters.sort, folded=parameters.fold)
     found = Search(
-        **vars(result_list(net, corpus.links, quote, query, ranking, parameters.page)),
+        **vars(result_list(net, corpus.links, illustrator, query, ranking, parameters.page)),
         translation=_translation(corpus, parameters.q, has_results=ranking.count > 0),
         corrections=[],
     )
@@ -87,7 +89,7 @@ def search(corpus: OpenCorpus, parameters: SearchParameters, *, always_correct: 
     if found.is_foreign:
         found.word_classes = []
         return found
-    add_fallbacks(found, net, quote, query, parameters.filters)
+    add_fallbacks(found, net, illustrator, query, parameters.filters)
     if (always_correct or not found.count) and not parameters.offset:
         classes = word_classes(net.whole, query.terms[0][0], exact=query.exact) if len(query.terms[0]) == 1 else {}
         found.corrections = _corrections(corpus, parameters.q, sum(classes.values()))
@@ -104,7 +106,8 @@ def _translation(corpus: OpenCorpus, typed: str, *, has_results: bool) -> Transl
     """The query in English, if the corpus is English and the user's dictionaries know it as another language's."""
     if corpus.record.net.text.language != "en" or not (shelf := Shelf(corpus.user)).numbers:
         return None
-    return translate(corpus.net, typed, shelf, partial(quoted, corpus), has_results=has_results)
+    illustrator = Illustrator(corpus.subcorpus(), partial(quoted, corpus))
+    return translate(corpus.net, typed, shelf, illustrator, has_results=has_results)
 
 
 def _corrections(corpus: OpenCorpus, typed: str, frequency: int) -> list[QueryCorrection]:

@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 
 from navigator.corpora import corpora
 from navigator.shared.parameters import Data
+from navigator.shared.preferences import CHOICES, preference
 from navigator.subcorpora import saved
 from navigator.subcorpora.parameters import SAVED, read_subcorpus, with_choice
 from stringnet.store.reading import OpenCorpus, open_corpus
@@ -23,6 +24,13 @@ def frame(request: HttpRequest, corpus: OpenCorpus, *, whole: bool = False) -> D
     return dict(shared)
 
 
+def _add_remembered(request: HttpRequest, name: str) -> None:
+    """Give a preference that a cookie keeps to whatever reads it as a parameter."""
+    if name not in request.GET and (value := preference(request, name)) != next(iter(CHOICES[name])):
+        vars(request)["GET"] = given = request.GET.copy()
+        given[name] = value
+
+
 def page(
     template: str, *, whole: bool = False
 ) -> Callable[[Callable[[HttpRequest, OpenCorpus], Data]], Callable[..., HttpResponse]]:
@@ -35,6 +43,7 @@ def page(
                 shared = frame(request, corpus, whole=whole)
                 if request.GET.get(SAVED):  # to someone else, the name would mean another subcorpus or none
                     return redirect(with_choice(request.path, request.GET, shared["subcorpus"].parameters))
+                _add_remembered(request, "sentences")
                 context = shared | context_of(request, corpus)
             inline = bool(request.GET.get("inline"))
             return render(

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 
 CHOICES = {
     "slots": {"names": "Names", "codes": "CLAWS5 codes"},
+    "sentences": {"best": "Best", "easy": "Easier"},
     "theme": {"auto": "System", "light": "Light", "dark": "Dark"},
 }
 """The values of each with their labels, the default first."""

@@ -10,6 +10,7 @@ UNKNOWN = "unknown"
 MAX_VALUES = 300  # a field with more, such as a URL, is not offered as a menu
 MAX_FIELDS = 20
 GENRE_FIELDS = ("genre", "domain", "category", "type", "source")
+DATE_FIELDS = ("year", "date", "published", "pubdate", "created", "timestamp")
 _MAX_GENRES = 50
 _RUNS = 8
 _LAST_YEAR = 9999
@@ -36,6 +37,12 @@ def year_of(value: str) -> int | None:
     """Of a year or a date."""
     found = re.search(r"(?<![0-9])[12][0-9]{3}(?![0-9])", value)
     return int(found[0]) if found else None
+
+
+def document_year(metadata: Mapping[str, str]) -> int | None:
+    """From the first of `DATE_FIELDS` that has one."""
+    fields = {name.lower(): value for name, value in metadata.items()}
+    return next(filter(None, (year_of(fields[name]) for name in DATE_FIELDS if name in fields)), None)
 
 
 def years_of(choice: str) -> range | None:

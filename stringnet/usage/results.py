@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any, Literal, TypeVar
 
+from stringnet.corpus.facets import document_year
 from stringnet.corpus.grams import Gram, Pattern, key_of, text_of
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.slot_names import in_words
@@ -71,6 +72,10 @@ class Example:
     """Of the match's first token in the corpus."""
     length: int
     """Of the match, in tokens."""
+
+    @property
+    def year(self) -> int | None:
+        return document_year(self.metadata)
 
 
 Quote = Callable[[Hits], list[Example]]

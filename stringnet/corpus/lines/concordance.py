@@ -48,6 +48,11 @@ def is_quotable(index: TokenIndex, start: int, length: int) -> bool:
     return len(types) == length and bool((types[[0, -1]] >= END_TYPES).all())
 
 
+def sentence_start(index: TokenIndex, position: int) -> int:
+    """Where the sentence around a position begins, however long it is."""
+    return _sentence_start(index.layout.tokens, position)
+
+
 def line(index: TokenIndex, start: int, length: int) -> Line:
     """With the rest of the sentences in which the match starts and ends."""
     tokens, stop, half = index.layout.tokens, start + length, MAX_MATCH_SHOWN // 2
@@ -106,6 +111,13 @@ def _write(index: TokenIndex, first: int, start: int, stop: int, end: int) -> Li
     match = "".join(pieces[start - first : stop - first])
     left = "".join(pieces[: start - first]) + " " * match.startswith(" ")
     return Line(left, match.removeprefix(" "), "".join(pieces[stop - first :]))
+
+
+@kernel
+def _sentence_start(tokens: Array, position: int) -> int:
+    while tokens[position - 1] >= END_TYPES:
+        position -= 1
+    return position
 
 
 @kernel

@@ -1,42 +1,12 @@
 """GDEX: scores for how good a sentence is as an example for a learner."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
-from stringnet.corpus.grams import Pattern
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.lines import traits
 from stringnet.corpus.lines.concordance import sentence_bounds
-from stringnet.numeric.arrays import Array, best_first
+from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import kernel
-
-_RATED_FOR_ONE, _FEWEST_RATED = 60, 8
-_TRIED_FOR_ONE = 15_000
-
-
-def good_example(index: TokenIndex, pattern: Pattern, frequency: int) -> int:
-    """The position of a good one among some of the occurrences, of which there must be one."""
-    # Among very common words each occurrence takes long to find, so fewer are rated.
-    rarest = int(index.lexicon.frequency[list(pattern)].min())
-    step = max(1, frequency // _RATED_FOR_ONE, min(rarest // _TRIED_FOR_ONE, frequency // _FEWEST_RATED))
-    starts = index.occurrences(pattern, step)
-    if not len(starts):
-        starts = index.occurrences(pattern)[:_RATED_FOR_ONE]
-    return int(starts[np.argmax(rate(index, starts))])
-
-
-def best_sentences(index: TokenIndex, patterns: Iterable[tuple[Pattern, int]], most: int) -> list[tuple[int, int]]:
-    """The positions and lengths of the best occurrences of any of these patterns, which come with their frequencies."""
-    spans = [
-        (start, len(pattern))
-        for pattern, frequency in patterns
-        for start in index.occurrences(pattern, frequency // _RATED_FOR_ONE + 1).tolist()
-    ]
-    by_sentence: dict[int, tuple[int, int]] = {}
-    for place in best_first(rate(index, np.array([start for start, _ in spans], np.int32)), len(spans)).tolist():
-        by_sentence.setdefault(sentence_bounds(index.layout.tokens, spans[place][0])[0], spans[place])
-    return list(by_sentence.values())[:most]
 
 
 def rate(index: TokenIndex, positions: Array) -> Array:

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from stringnet.corpus.grams import escape
 from stringnet.corpus.hits import Hits
-from stringnet.corpus.lines.gdex import good_example
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import read_pattern
 from stringnet.usage.bilingual.segmenting import MAX_CHARACTERS, MAX_PIECES, Dictionary, Piece, cuts
 from stringnet.usage.bilingual.together import PLACEHOLDERS, Phrase, Renderer
-from stringnet.usage.results import Example, Mention, Quote, mention
+from stringnet.usage.examples import Illustrator
+from stringnet.usage.results import Example, Mention, mention
 from stringnet.usage.wordings import commonest_wordings
 
 _RENDERINGS = 10
@@ -32,7 +32,7 @@ class English:
 class Rendering(English):
     wordings: list[Mention]
     """The commonest, each with its own frequency."""
-    example: Example
+    example: Example | None
 
 
 @dataclass
@@ -59,7 +59,7 @@ class Translation:
 
 
 def translate(
-    net: LoadedNet, typed: str, dictionary: Dictionary, quote: Quote, *, has_results: bool
+    net: LoadedNet, typed: str, dictionary: Dictionary, illustrator: Illustrator, *, has_results: bool
 ) -> Translation | None:
     """None unless the dictionary knows all of the query, or a word of it that is not English.
 
@@ -89,7 +89,7 @@ def translate(
     if partly:
         lack = f"This corpus has no rendering of {'these words together' if words[1:] else 'this word'}."
         notes.append(lack + " Each of the following leaves one out." * bool(phrases))
-    return Translation(words, _renderings(net, phrases[:_RENDERINGS], quote), may_be_english, notes)
+    return Translation(words, _renderings(net, phrases[:_RENDERINGS], illustrator), may_be_english, notes)
 
 
 def _source_word(renderer: Renderer, piece: Piece) -> SourceWord:
@@ -103,16 +103,13 @@ def _english(phrase: Phrase) -> English:
     return English(text, " ".join(words) or text, phrase.frequency)
 
 
-def _renderings(net: LoadedNet, phrases: list[Phrase], quote: Quote) -> list[Rendering]:
+def _renderings(net: LoadedNet, phrases: list[Phrase], illustrator: Illustrator) -> list[Rendering]:
     """Each with an example of its commonest wording."""
-    spans = []
     wordings = [_wordings(net, phrase.hits) for phrase in phrases]
-    for commonest, *_ in wordings:
-        pattern = read_pattern(net, commonest.key).pattern
-        spans.append((good_example(net.index, pattern, commonest.frequency), len(pattern)))
+    examples = illustrator.one_each([read_pattern(net, commonest.key).pattern for commonest, *_ in wordings])
     return [
         Rendering(**vars(_english(phrase)), wordings=own, example=example)
-        for phrase, own, example in zip(phrases, wordings, quote(Hits.of_spans(spans)), strict=True)
+        for phrase, own, example in zip(phrases, wordings, examples, strict=True)
     ]
 
 

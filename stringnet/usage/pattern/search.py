@@ -7,8 +7,6 @@ from itertools import chain
 import numpy as np
 
 from stringnet.corpus.grams import Pattern
-from stringnet.corpus.hits import Hits
-from stringnet.corpus.lines.gdex import best_sentences, good_example
 from stringnet.errors import NotFoundError
 from stringnet.net.linking.linker import RELATIONS
 from stringnet.net.loaded import LoadedNet
@@ -18,13 +16,13 @@ from stringnet.net.search.families import summarise
 from stringnet.net.search.query import Query
 from stringnet.net.search.resolving import word_classes
 from stringnet.net.search.results import Ranking, Row
+from stringnet.usage.examples import Illustrator
 from stringnet.usage.pattern.links import ReadLinks
 from stringnet.usage.results import (
     Example,
     MeasuredPattern,
     Mention,
     Page,
-    Quote,
     lazy,
     mention,
     stored,
@@ -55,9 +53,9 @@ class Result(MeasuredPattern):
     top_variants: list[Mention] = field(default_factory=list)
     """The best of its other variants that say something more."""
     example: Example | None = None
-    """Null past the first 500 rows of a reply."""
+    """Null past the first 500 rows of a reply, and where each of its sentences is a slur's or an earlier row's."""
     link_counts: dict[str, int] | None = None
-    """Likewise, and in a subcorpus if there are too many links to count."""
+    """Null past the first 500 rows of a reply, and in a subcorpus if there are too many links to count."""
 
 
 @dataclass
@@ -97,12 +95,12 @@ class VariantList(Page):
 
 
 def result_list(
-    net: LoadedNet, read_links: ReadLinks, quote: Quote, query: Query, ranking: Ranking, page: slice
+    net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator, query: Query, ranking: Ranking, page: slice
 ) -> ResultList:
     """One page of the query's ranking."""
     rows = ranking.rows(page)
     results = chain(
-        _illustrated(net, read_links, quote, rows[:MAX_ILLUSTRATED]),
+        _illustrated(net, read_links, illustrator, rows[:MAX_ILLUSTRATED]),
         (_result(net, row) for row in rows[MAX_ILLUSTRATED:]),
     )
     typed = mention(net, ranking.typed) if ranking.typed else None
@@ -118,12 +116,12 @@ def result_list(
     )
 
 
-def add_fallbacks(found: ResultList, net: LoadedNet, quote: Quote, query: Query, filters: Filters) -> None:
+def add_fallbacks(found: ResultList, net: LoadedNet, illustrator: Illustrator, query: Query, filters: Filters) -> None:
     """Without rows it gets the reason, other queries and what the corpus has. A word with few gets its sentences."""
     if found.count and not (found.count < FEW_ROWS and len(query.terms) == 1 and filters == Filters()):
         return
     wordings = suggestions.wordings(net, query)
-    found.examples = quote(Hits.of_spans(best_sentences(net.index, wordings, _SENTENCES)))
+    found.examples = illustrator.of_any([pattern for pattern, _ in wordings], _SENTENCES)
     if not found.count:
         found.suggestions = list(map(str, suggestions.other_queries(net.whole, query)))
         found.wordings = [mention(net, *pair) for pair in wordings]
@@ -143,16 +141,13 @@ def _result(net: LoadedNet, row: Row) -> Result:
     return Result(**vars(stored(net, row.number)), score=round(row.score, 5), variants=len(row.variants))
 
 
-def _illustrated(net: LoadedNet, read_links: ReadLinks, quote: Quote, rows: list[Row]) -> list[Result]:
+def _illustrated(net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator, rows: list[Row]) -> list[Result]:
     results, links = [_result(net, row) for row in rows], read_links([row.number for row in rows])
-    spans = [
-        (good_example(net.index, pattern, result.frequency), len(pattern))
-        for result, pattern in zip(results, (net.table.pattern(row.number) for row in rows), strict=True)
-    ]
+    examples = illustrator.one_each([net.table.pattern(row.number) for row in rows])
     linked = np.concatenate([np.empty(0, np.int32), *(one for own in links.values() for one in own.values())])
     if are_counted := net.countable(linked) == len(linked):
         net.table.frequency_of(linked)  # counted together, since they share words
-    for result, row, example in zip(results, rows, quote(Hits.of_spans(spans)), strict=True):
+    for result, row, example in zip(results, rows, examples, strict=True):
         result.example = example
         if are_counted:
             own = links[row.number]

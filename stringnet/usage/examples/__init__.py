@@ -1,0 +1,5 @@
+"""The choice of examples for a page."""
+
+from stringnet.usage.examples.illustrator import Illustrator
+
+__all__ = ["Illustrator"]
