@@ -1,6 +1,7 @@
 // Small comforts only: every page works without this file.
 
 import "./drafts.js";
+import "./places.js";
 import "./swaps.js";
 
 // On a quick server, the second half of a double click lands on whatever button the next page has there.

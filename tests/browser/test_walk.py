@@ -95,6 +95,16 @@ def test_drawers_open_switch_and_close(visit):
     expect(row.locator(".passage")).to_have_count(0)
     expect(examples).to_have_attribute("aria-expanded", "true")
 
+    row.locator(".tray a.source").first.click()
+    expect(row.locator(".passage")).to_be_visible()
+    page.get_by_text("Filters").click()
+    page.evaluate("scrollTo(0, 300)")
+    for come_back in (page.reload, lambda: (page.goto("help/"), page.go_back())):
+        come_back()
+        expect(row.locator(".passage")).to_be_visible()
+        expect(page.get_by_label("Shortest")).to_be_visible()
+        page.wait_for_function("() => scrollY === 300")
+
     other.click()
     expect(row.locator(".tray .patterns")).to_be_visible()
     expect(examples).to_have_attribute("aria-expanded", "false")
