@@ -25,7 +25,7 @@ globalThis.stringnetViews = (() => {
     const written = ({ level, spelling }) =>
       level === "form" || level === "gap" ? spelling
       : level === "lexeme" ? element("b", { title: `any form of ${spelling}` }, spelling)
-      : element("span", { className: "slot" }, (level === "tag" && tagNames[spelling]) || spelling);
+      : element("span", { className: "slot" }, tagNames[spelling] ?? spelling);
     return grams.flatMap((gram) => [" ", written(gram)]).slice(1);
   }
 

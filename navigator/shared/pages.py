@@ -18,7 +18,7 @@ def frame(request: HttpRequest, corpus: OpenCorpus, *, whole: bool = False) -> D
     """What `base.html` shows of a corpus, and the `subcorpus`. A page that counts in the `whole` corpus says so."""
     # Kept on the request, so that an error page has the corpus's search box too.
     shared: Data = {"corpus": corpora.describe(corpus.record), "showcase": corpus.record.net.showcase}
-    vars(request)["page_context"] = shared
+    vars(request).update(page_context=shared, open_corpus=corpus)
     part = read_subcorpus(corpus, request.GET)
     shared |= {"subcorpus": part, "subcorpus_name": saved.name_of(corpus, part), "ignores_subcorpus": whole}
     return dict(shared)
@@ -45,10 +45,9 @@ def page(
                     return redirect(with_choice(request.path, request.GET, shared["subcorpus"].parameters))
                 _add_remembered(request, "sentences")
                 context = shared | context_of(request, corpus)
-            inline = bool(request.GET.get("inline"))
-            return render(
-                request, template, context | {"inline": inline, "layout": "inline.html" if inline else "base.html"}
-            )
+                inline = bool(request.GET.get("inline"))
+                layout = "inline.html" if inline else "base.html"
+                return render(request, template, context | {"inline": inline, "layout": layout})
 
         return view
 

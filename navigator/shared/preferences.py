@@ -5,9 +5,11 @@ from django.http import HttpRequest, HttpResponse
 CHOICES = {
     "slots": {"names": "Names", "codes": "CLAWS5 codes"},
     "sentences": {"best": "Best", "easy": "Easier"},
+    "figures": {"hidden": "Hidden", "shown": "Shown"},
     "theme": {"auto": "System", "light": "Light", "dark": "Dark"},
 }
 """The values of each with their labels, the default first."""
+TITLES = {"figures": "Expert figures"}
 _YEAR = 365 * 24 * 3600
 
 

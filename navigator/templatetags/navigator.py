@@ -16,8 +16,9 @@ from navigator.shared import glossary, preferences
 from navigator.shared.parameters import Data
 from navigator.subcorpora.parameters import chooses, filled
 from stringnet.corpus.grams import TAG, Gram, escape
-from stringnet.corpus.slot_names import CLASS_NAMES, OWN_CLASS_NAMES, TAG_NAMES
+from stringnet.corpus.slot_names import CLASS_NAMES, OWN_CLASS_NAMES, TAG_NAMES, SlotName
 from stringnet.text.tagsets.claws5 import CLASSES
+from stringnet.usage.pattern.wording import as_read
 from stringnet.usage.results import Counted, Mention, Page, ShownGram, Written
 
 register = template.Library()
@@ -30,7 +31,46 @@ _LONGEST_RETURN = 1000
 
 @register.simple_tag(takes_context=True)
 def gram(context: Context, shown: ShownGram) -> SafeString:
-    """A gram as markup. Its brackets or braces are unseen text, so that a copied pattern is a query for itself."""
+    """One gram by itself as markup."""
+    return _markup(context, *_as_read(context, [shown]))
+
+
+@register.simple_tag(takes_context=True)
+def each_gram(context: Context, shown: Written) -> list[SafeString]:
+    """The markup of each gram of a pattern."""
+    return [_markup(context, one) for one in _as_read(context, shown.grams)]
+
+
+@register.simple_tag(takes_context=True)
+def pattern(context: Context, shown: Written, beside: Written | None = None, marked: int | None = None) -> SafeString:
+    """A pattern as markup. It marks the grams that are not in the pattern `beside`, or else the slot `marked`."""
+    new = _differences(shown.grams, beside.grams) if beside else {marked}
+    parts = (
+        (format_html('<span class="new">{}</span>', one) if place in new else one,)
+        for place, one in enumerate(each_gram(context, shown))
+    )
+    return format_html('<span class="pattern">{}</span>', format_html_join(" ", "{}", parts))
+
+
+@register.simple_tag(takes_context=True)
+def plain(context: Context, shown: Written, braces: bool = False) -> str:
+    """A pattern as plain text, for a title or a drawing. Lexemes can keep their `braces`."""
+
+    def write(one: ShownGram) -> str:
+        if one.level in ("form", "lexeme", "gap"):
+            return f"{{{one.spelling}}}" if braces and one.level == "lexeme" else one.spelling
+        return f"[{_slot_name(context, one).name}]"
+
+    return " ".join(map(write, _as_read(context, shown.grams)))
+
+
+def _as_read(context: Context, grams: list[ShownGram]) -> list[ShownGram]:
+    corpus = vars(context["request"]).get("open_corpus")  # a list's page has none, and shows what was saved
+    return as_read(corpus.net, grams) if corpus else grams
+
+
+def _markup(context: Context, shown: ShownGram) -> SafeString:
+    """Its brackets or braces are unseen text, so that a copied pattern is a query for itself."""
     level, spelling = shown.level, shown.spelling
     if level == "gap":
         return format_html('<span class="gap">{}</span>', spelling)
@@ -40,26 +80,17 @@ def gram(context: Context, shown: ShownGram) -> SafeString:
         if level == "form":
             return format_html('<span class="form">{}</span>', word)
         return format_html('<b class="lexeme" title="any form of {0}"><i>{{</i>{0}<i>}}</i></b>', word)
-    if level == "class":
-        name, meaning = spelling, (CLASS_NAMES if _is_claws5(context) else OWN_CLASS_NAMES)[spelling].meaning
-    elif _is_claws5(context):
-        known = TAG_NAMES[spelling]
-        name, meaning = (spelling if preference(context, "slots") == "codes" else known.name), known.meaning
-    else:
-        name, meaning = Gram(TAG, spelling, "").text[1:-1], f"a tag of the class {shown.word_class}"
+    name, meaning, _ = _slot_name(context, shown)
     return format_html('<span class="slot {}" title="{}"><i>[</i>{}<i>]</i></span>', level, meaning, name)
 
 
-@register.simple_tag(takes_context=True)
-def pattern(context: Context, shown: Written, beside: Written | None = None, marked: int | None = None) -> SafeString:
-    """A pattern as markup. It marks the grams that are not in the pattern `beside`, or else the slot `marked`."""
-    grams = shown.grams
-    new = _differences(grams, beside.grams) if beside else {marked}
-    parts = (
-        (format_html('<span class="new">{}</span>', gram(context, one)) if place in new else gram(context, one),)
-        for place, one in enumerate(grams)
-    )
-    return format_html('<span class="pattern">{}</span>', format_html_join(" ", "{}", parts))
+def _slot_name(context: Context, shown: ShownGram) -> SlotName:
+    if _is_claws5(context):
+        known = (CLASS_NAMES if shown.level == "class" else TAG_NAMES)[shown.spelling]
+        return known._replace(name=shown.spelling) if preference(context, "slots") == "codes" else known
+    if shown.level == "class":
+        return OWN_CLASS_NAMES[shown.spelling]
+    return SlotName(Gram(TAG, shown.spelling, "").text[1:-1], f"a tag of the class {shown.word_class}", "")
 
 
 def _differences(grams: list[ShownGram], others: list[ShownGram]) -> set[int]:
@@ -85,11 +116,11 @@ def choices(context: Context, name: str) -> Data:
     """Links that set a preference. Without scripts, a page with a `text_form` gets buttons that take the text along."""
     current, offset = preference(context, name), context["request"].GET.get("offset")
     options = [
-        (label, here(context, "", **{name: value}, offset=offset), value == current)
-        for value, label in preferences.CHOICES[name].items()
+        (text, here(context, "", **{name: value}, offset=offset), value == current)
+        for value, text in preferences.CHOICES[name].items()
     ]
     form, action = context.get("text_form") or ("", "")
-    return {"name": name, "options": options, "form": form, "action": action}
+    return {"name": preferences.TITLES.get(name, name), "options": options, "form": form, "action": action}
 
 
 @register.simple_tag(takes_context=True)
@@ -131,8 +162,8 @@ def count(context: Context, counted: Counted | Mention, corpus: str = "") -> Saf
         chosen = {} if corpus or context.get("ignores_subcorpus") else _chosen(context)
         counted = Counted(counted.frequency, {"key": counted.key} | chosen)
     address = examples_of(context, counted, corpus)
-    label = f"{figure} example{'s' * (counted.frequency > 1)}"
-    return format_html('<a class="count" href="{}" aria-label="{}">{}</a>', address, label, figure)
+    spoken = f"{figure} example{'s' * (counted.frequency > 1)}"
+    return format_html('<a class="count" href="{}" aria-label="{}">{}</a>', address, spoken, figure)
 
 
 @register.simple_tag(takes_context=True)
@@ -177,7 +208,7 @@ def pager(context: Context, found: Page, route: str = "") -> Data:
 @register.inclusion_tag("parts/tabs.html", takes_context=True)
 def tabs(context: Context, kind: str, current: str, **parameters: Any) -> Data:
     """The pages about one word or one pattern."""
-    pages = [(label, to(context, name, **parameters), name == current) for name, label in glossary.TABS[kind].items()]
+    pages = [(text, to(context, name, **parameters), name == current) for name, text in glossary.TABS[kind].items()]
     return {"kind": kind, "pages": pages}
 
 

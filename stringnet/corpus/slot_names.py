@@ -1,4 +1,7 @@
-"""What learners see in place of CLAWS5 codes. Each name is unique, and queries accept it."""
+"""What learners see in place of the codes of classes and CLAWS5 tags. Each name is unique, and queries accept it.
+
+Where a class and one of its tags would both be called after the part of speech, the names say how they differ.
+"""
 
 from typing import NamedTuple
 
@@ -13,15 +16,15 @@ CLASS_NAMES = {
     "noun": SlotName("noun", "any noun or name", "table, children, Paris"),
     "verb": SlotName("verb", "any verb in any form, but no modal", "go, taken, is, has"),
     "modal": SlotName("modal", "a modal verb", "can, must, would"),
-    "adj": SlotName("adj", "any adjective", "warm, older, best"),
-    "adv": SlotName("adv", "any adverb", "slowly, up, how"),
-    "pron": SlotName("pron", "any pronoun", "she, nothing, who, itself"),
-    "det": SlotName("det", "any determiner", "the, these, which, our"),
-    "prep": SlotName("prep", "any preposition", "of, under, with"),
-    "conj": SlotName("conj", "any conjunction", "and, because, that"),
-    "num": SlotName("num", "any number", "three, 1850, second"),
-    "interj": SlotName("interj", "an interjection", "oh, yes, hello"),
-    "part": SlotName("part", "a grammatical particle", "to, not, 's"),
+    "adj": SlotName("any-adjective", "any adjective, also with -er or -est", "warm, older, best"),
+    "adv": SlotName("any-adverb", "any adverb", "slowly, up, how"),
+    "pron": SlotName("any-pronoun", "any pronoun", "she, nothing, who, itself"),
+    "det": SlotName("any-determiner", "any word like the, this or my before a noun", "the, these, which, our"),
+    "prep": SlotName("any-preposition", "any preposition", "of, under, with"),
+    "conj": SlotName("conjunction", "any conjunction", "and, because, that"),
+    "num": SlotName("any-number", "any number", "three, 1850, second"),
+    "interj": SlotName("any-interjection", "an interjection", "oh, yes, hello"),
+    "part": SlotName("grammar-particle", "a grammatical particle", "to, not, 's"),
 }
 
 # Other tag sets have no class for modals.
@@ -57,27 +60,27 @@ TAG_NAMES = {
     "vdn": SlotName("done", "past participle of do", "done"),
     "vdg": SlotName("doing", "do in the -ing form", "doing"),
     "vm0": SlotName("modal-verb", "modal verb", "can, must, 'll"),
-    "aj0": SlotName("adjective", "adjective in its plain form", "warm, careful"),
+    "aj0": SlotName("plain-adjective", "adjective in its plain form", "warm, careful"),
     "ajc": SlotName("adj-er", "comparative adjective", "warmer, better"),
     "ajs": SlotName("adj-est", "superlative adjective", "warmest, best"),
-    "av0": SlotName("adverb", "general adverb", "slowly, very, often"),
-    "avp": SlotName("particle", "adverb particle", "give up, take off"),
+    "av0": SlotName("plain-adverb", "adverb, but no particle or question word", "slowly, very, often"),
+    "avp": SlotName("adverb-particle", "adverb particle", "give up, take off"),
     "avq": SlotName("wh-adverb", "question adverb", "when, how, why"),
-    "pnp": SlotName("pronoun", "personal pronoun", "I, them, ours"),
-    "pni": SlotName("indefinite", "indefinite pronoun", "someone, nothing, one"),
+    "pnp": SlotName("personal-pronoun", "personal pronoun", "I, them, ours"),
+    "pni": SlotName("someone-nothing", "indefinite pronoun", "someone, nothing, one"),
     "pnq": SlotName("wh-pronoun", "question pronoun", "who, whoever"),
     "pnx": SlotName("oneself", "reflexive pronoun", "myself, themselves"),
     "ex0": SlotName("there", "there that introduces something", "there is"),
     "at0": SlotName("article", "article", "a, an, the, no"),
-    "dt0": SlotName("determiner", "general determiner", "this, some, many"),
-    "dtq": SlotName("wh-det", "question determiner", "which, what, whose"),
+    "dt0": SlotName("this-some-all", "general determiner", "this, some, many"),
+    "dtq": SlotName("which-what", "question determiner", "which, what, whose"),
     "dps": SlotName("one's", "possessive determiner", "my, her, their"),
-    "prp": SlotName("preposition", "any preposition except of", "in, with, under"),
+    "prp": SlotName("preposition-not-of", "any preposition except of", "in, with, under"),
     "prf": SlotName("of", "the preposition of", "of"),
     "cjc": SlotName("and-or", "coordinating conjunction", "and, or, but"),
-    "cjs": SlotName("subordinator", "subordinating conjunction", "because, if, although"),
+    "cjs": SlotName("because-if", "subordinating conjunction", "because, if, although"),
     "cjt": SlotName("that", "the conjunction that", "I know that it works"),
-    "crd": SlotName("number", "cardinal number", "three, 1850"),
+    "crd": SlotName("plain-number", "cardinal number", "three, 1850"),
     "ord": SlotName("ordinal", "ordinal number", "first, 21st, last"),
     "itj": SlotName("interjection", "interjection", "oh, yes"),
     "to0": SlotName("to", "to before an infinitive", "want to go"),
@@ -85,11 +88,29 @@ TAG_NAMES = {
     "pos": SlotName("'s", "possessive ending", "Maria's, the boys'"),
 }
 
-TAG_OF_NAME = {slot.name: tag for tag, slot in TAG_NAMES.items()}
+_EARLIER_NAMES = {
+    "adjective": "aj0",
+    "adverb": "av0",
+    "particle": "avp",
+    "pronoun": "pnp",
+    "indefinite": "pni",
+    "determiner": "dt0",
+    "wh-det": "dtq",
+    "preposition": "prp",
+    "subordinator": "cjs",
+    "number": "crd",
+}
+TAG_OF_NAME = {slot.name: tag for tag, slot in TAG_NAMES.items()} | _EARLIER_NAMES
+_CLASS_OF_NAME = {slot.name: word_class for word_class, slot in CLASS_NAMES.items()}
+
+
+def code_of(name: str, claws5: bool) -> str:
+    """The class or the tag that a name stands for. Anything else comes back as it is."""
+    return _CLASS_OF_NAME.get(name) or (TAG_OF_NAME.get(name, name) if claws5 else name)
 
 
 def in_words(level: str, spelling: str, claws5: bool) -> str:
-    """A gram for people who have not seen the notation: a word without braces, and a CLAWS5 tag by its name."""
+    """A gram in a short line of plain text: a word without braces, a class by its code, a CLAWS5 tag by its name."""
     if level not in ("tag", "class"):
         return spelling
     return f"[{TAG_NAMES[spelling].name if claws5 and level == 'tag' else spelling}]"

@@ -14,7 +14,7 @@ from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Gram, P
 from stringnet.corpus.index import Slot
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.corpus.multiword_tokens import multiword_tokens
-from stringnet.corpus.slot_names import TAG_NAMES, TAG_OF_NAME
+from stringnet.corpus.slot_names import TAG_NAMES, TAG_OF_NAME, code_of
 from stringnet.errors import UserError
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.query import Query, Term, Wanted, checked, parse
@@ -135,9 +135,9 @@ def read_pattern(net: LoadedNet, typed: str) -> Typed:
 def _absent_gram(wanted: Wanted) -> Gram:
     if wanted.kind != "slot":
         return Gram(FORM if wanted.kind == "word" else LEXEME, wanted.spelling, wanted.word_class or "")
-    if wanted.spelling in CLASSES:
-        return Gram(CLASS, wanted.spelling, wanted.spelling)
-    tag = TAG_OF_NAME.get(wanted.spelling, wanted.spelling).removeprefix(TAG_PREFIX)
+    if (name := code_of(wanted.spelling, claws5=True)) in CLASSES:
+        return Gram(CLASS, name, name)
+    tag = name.removeprefix(TAG_PREFIX)
     return Gram(TAG, tag, TAG_CLASS[tag])
 
 
@@ -165,11 +165,10 @@ def readings(net: LoadedNet, query: Query) -> list[Pattern]:
 def _spelt(net: LoadedNet, wanted: Wanted) -> list[int]:
     if wanted.kind != "slot":
         return net.lexicon.find(FORM if wanted.kind == "word" else LEXEME, wanted.spelling, wanted.word_class)
-    name = wanted.spelling
+    name = code_of(wanted.spelling, net.claws5)
     if name in CLASSES:
         return net.lexicon.find(CLASS, name)
-    tag = TAG_OF_NAME.get(name, name) if net.claws5 else name
-    tag = tag.removeprefix(TAG_PREFIX)
+    tag = name.removeprefix(TAG_PREFIX)
     found = net.lexicon.find(TAG, tag)
     if found or (net.claws5 and tag in TAG_NAMES):
         return found

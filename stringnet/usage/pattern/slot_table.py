@@ -20,6 +20,7 @@ class TagRow(NamedTuple):
 
 @dataclass
 class ClassRow:
+    code: str
     name: str
     meaning: str
     examples: str
@@ -30,7 +31,7 @@ def slot_table(net: LoadedNet | None) -> list[ClassRow]:
     """Each class with its tags: those of CLAWS5, or a corpus's own with their commonest words."""
     if net is None or net.claws5:
         return [
-            ClassRow(*slot, [TagRow(tag, *TAG_NAMES[tag]) for tag in CLASS_TAGS[name]])
+            ClassRow(name, *slot, [TagRow(tag, *TAG_NAMES[tag]) for tag in CLASS_TAGS[name]])
             for name, slot in CLASS_NAMES.items()
         ]
     lexicon = net.lexicon
@@ -39,7 +40,7 @@ def slot_table(net: LoadedNet | None) -> list[ClassRow]:
         gram = lexicon.gram(number)
         forms = lexicon.type_grams[lexicon.types_of(number)[:8], FORM].tolist()
         examples = ", ".join(list(dict.fromkeys(lexicon.spelling[form] for form in forms))[:4])
-        row = classes.setdefault(gram.word_class, ClassRow(*OWN_CLASS_NAMES[gram.word_class], []))
+        row = classes.setdefault(gram.word_class, ClassRow(gram.word_class, *OWN_CLASS_NAMES[gram.word_class], []))
         if gram.level == TAG:
             row.tags.append(TagRow(gram.spelling, gram.text[1:-1], "", examples))
         else:

@@ -20,7 +20,7 @@ from people import new_user, with_session, with_token
 from published import SCRIPT, TEMPLATE, command, phrases, read_tagged, request, speeches, sql, write
 
 from navigator.lists.models import PatternList
-from stringnet.corpus.slot_names import TAG_NAMES
+from stringnet.corpus.slot_names import CLASS_NAMES, TAG_NAMES
 from stringnet.reader.highlights import NOTABLE
 from stringnet.store.models import Corpus
 
@@ -265,7 +265,8 @@ def test_the_download_is_the_extension_with_this_site_suggested(corpus):
     archive = zipfile.ZipFile(io.BytesIO(request("/corpora/phrases/extension.zip").content))
     assert archive.namelist() == sorted(path.name for path in settings.EXTENSION_DIR.iterdir())
     assert json.loads(archive.read("suggested.json")) == {"server": "http://testserver", "corpus": "phrases"}
-    assert json.loads(archive.read("tag-names.json")) == {tag: slot.name for tag, slot in TAG_NAMES.items()}
+    names = {code: slot.name for code, slot in (TAG_NAMES | CLASS_NAMES).items()}
+    assert json.loads(archive.read("tag-names.json")) == names
     manifest = json.loads(archive.read("manifest.json"))
     assert manifest["permissions"] == ["activeTab", "contextMenus", "scripting", "storage"]
     assert not manifest.keys() & {"host_permissions", "content_scripts", "web_accessible_resources"}
