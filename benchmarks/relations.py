@@ -26,7 +26,7 @@ def scores(sentences: list[list[Annotated]]) -> list[list[str]]:
     gold = [arc for words in sentences for arc in (*(token.arc for token in with_parse(words, from_penn(words))), 0)]
     wanted = np.array(gold) & ~PARSED
     rows = []
-    for name, numbers in [*((one.name, [n]) for n, one in enumerate(RELATIONS, 1)), ("all", range(1, 16))]:
+    for name, numbers in [*((one.name, [n]) for n, one in enumerate(RELATIONS[:8], 1)), ("all", range(1, 16))]:
         ours, theirs = np.isin(found >> 8, numbers), np.isin(wanted >> 8, numbers)
         right = (ours & (found == wanted)).sum()
         rows.append([name, f"{ours.sum():,}", f"{right / ours.sum():.1%}", f"{right / theirs.sum():.1%}"])

@@ -7,9 +7,9 @@ from stringnet.corpus.context.surroundings import WINDOW
 from stringnet.lexicon.wordnet import SUPERSENSES
 from stringnet.store.reading import OpenCorpus
 from stringnet.text.arcs import NUMBERS
-from stringnet.usage.collocations import ROLE_NAMES
 from stringnet.usage.concordance.criteria import Criterion
 from stringnet.usage.concordance.steps import MAX_SAMPLE, SEPARATOR, read_steps, sample_step
+from stringnet.usage.relations.roles import ROLE_NAMES
 from stringnet.usage.selection import Filters, Selection, select
 from stringnet.usage.word.token_context import PLACES, PROSODIES
 
@@ -24,6 +24,7 @@ class FilterParameters(Parameters):
     near = typed_text(f"A lexeme within {WINDOW} tokens of it.", required=False)
     relation = choice(NUMBERS, "Gives one example for each arc.", required=False)
     role = choice(ROLE_NAMES, "Of `key` in that relation.", default="head")
+    preposition = typed_text("That of the relation `prepositional-object`.", required=False)
     collocate = typed_text("The lexeme at the other end of the arc.", required=False)
     usage = typed_text("The key of a row of the usage summary of the words in `key`.", required=False)
     wording = typed_text(

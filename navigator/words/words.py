@@ -22,15 +22,15 @@ from stringnet.net.search.resolving import read_pattern
 from stringnet.store.reading import OpenCorpus
 from stringnet.text.arcs import NUMBERS
 from stringnet.usage.association import MEASURES
-from stringnet.usage.collocations import ROLE_NAMES
 from stringnet.usage.dispersion import Dispersion, dispersion
+from stringnet.usage.relations.roles import ROLE_NAMES
 from stringnet.usage.resources import FRAMES
 from stringnet.usage.results import typed_mention
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word import comparison
 from stringnet.usage.word.profile import Profile, profile
 from stringnet.usage.word.similar import SimilarList, similar_words
-from stringnet.usage.word.sketch import CollocationList, roles_with, sketch
+from stringnet.usage.word.sketch import CollocationList, sketch
 from stringnet.usage.word.subject import read_alike, read_subject
 from stringnet.usage.word.summary import SECTIONS
 from stringnet.usage.word.summary_rows import UsageList, summarise
@@ -58,6 +58,7 @@ class CollocationParameters(ProfileParameters, Paging):
     sort: str = choice(MEASURES, default="logdice")
     relation: str | None = choice(NUMBERS, required=False)
     role: str | None = choice(ROLE_NAMES, "Of the word that is asked about.", required=False)
+    preposition: str = typed_text("That of the relation `prepositional-object`.", required=False)
     min_frequency: int | None = whole_number(1, MAX_FREQUENCY, "By default 2, or the net's own for MI.", required=False)
 
 
@@ -85,7 +86,7 @@ def usage(corpus: OpenCorpus, parameters: UsageParameters) -> UsageList:
 def collocations(corpus: OpenCorpus, parameters: CollocationParameters) -> CollocationList:
     """Each measure compares the pair with its two words' frequencies in that relation."""
     subject = read_subject(parameters.part(corpus), parameters.q)
-    roles = roles_with(parameters.relation, parameters.role)
+    roles = parameters.relation, parameters.role, parameters.preposition
     return sketch(subject, parameters.page, parameters.sort, parameters.min_frequency, roles)
 
 

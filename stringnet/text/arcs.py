@@ -14,7 +14,7 @@ class Relation(NamedTuple):
     name: str
     heads: tuple[str, ...]
     dependent: str
-    labels: tuple[str, ...]
+    labels: tuple[str, ...] = ()
     """Its dependency labels in Universal Dependencies, and in spaCy's English pipelines."""
 
 
@@ -28,6 +28,17 @@ RELATIONS = (
     Relation("adverb-adjective", ("adj",), "adv", ("advmod",)),
     Relation("verb-particle", ("verb",), "adv", ("compound:prt", "prt")),
     Relation("word-preposition", ("verb", "noun", "adj"), "prep", ("prep", "agent", "dative")),
+    Relation("indirect-object", ("verb",), "noun"),
+    Relation("preposition-noun", ("prep",), "noun"),
+    Relation("and-or", ("noun", "verb", "adj", "adv"), ""),
+    Relation("predicative-adjective", ("noun",), "adj"),
+    Relation("verb-adjective", ("verb",), "adj"),
+    Relation("possessor", ("noun",), "noun"),
+    Relation("infinitive", ("verb", "noun", "adj"), ""),
+    Relation("ing-clause", ("verb", "noun", "adj"), "verb"),
+    Relation("that-clause", ("verb", "noun", "adj"), ""),
+    Relation("wh-clause", ("verb", "noun", "adj"), ""),
+    Relation("prepositional-object", ("verb", "noun", "adj"), "noun"),  # last, as each preposition takes a number
 )
 NUMBERS = {relation.name: number for number, relation in enumerate(RELATIONS, 1)}
 PARSED = 1 << 12

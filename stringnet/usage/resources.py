@@ -12,7 +12,7 @@ from stringnet.usage.wordlists.precompile import precompile_lists
 
 _USES_WORDNET = Derived(ENGLISH.make, ENGLISH.inputs, fingerprint=wordnet_size)
 
-COLLOCATIONS = Cache("collocations", collocation_arrays, [INDEX, ARCS], open=Collocations)
+COLLOCATIONS = Cache("relations", collocation_arrays, [INDEX, ARCS], open=Collocations)
 TOKEN_CONTEXT = Cache("token-context", token_context_arrays, [INDEX, _USES_WORDNET], open=TokenContext, stage="mine")
 FRAMES = Cache("frames", frame_arrays, [LEXICON, TABLE], open=Frames, stage="invert", cost=0.5)
 

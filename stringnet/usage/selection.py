@@ -19,9 +19,9 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed, read_pattern
 from stringnet.numeric.arrays import Array
 from stringnet.units import per_million
-from stringnet.usage.collocations import role_number
 from stringnet.usage.concordance.steps import SEPARATOR, Lines, Step, read_steps, sample_step
 from stringnet.usage.pattern.word_tree import follow, path_of
+from stringnet.usage.relations.roles import role_numbers, roles_of
 from stringnet.usage.resources import COLLOCATIONS, TOKEN_CONTEXT
 from stringnet.usage.results import Mention, Selector, typed_mention
 from stringnet.usage.subcorpus import Subcorpus
@@ -44,6 +44,7 @@ class Filters:
     near: str
     relation: str | None
     role: str
+    preposition: str
     collocate: str
     usage: str
     wording: str
@@ -202,10 +203,12 @@ def _narrowed(corpus: Subcorpus, hits: Hits, length: int | None, filters: Filter
         conditions.append(f"near “{near.grams[0].spelling}”")
     if filters.relation:
         other = _lexeme(net, filters.collocate) if filters.collocate else None
-        role = role_number(filters.relation, filters.role)
-        hits = corpus.resources[COLLOCATIONS].spans(index, hits, role, other and other.pattern[0])
+        table = corpus.resources[COLLOCATIONS]
+        roles = role_numbers(roles_of(table, net.lexicon), filters.relation, filters.role, filters.preposition)
+        hits = table.spans(index, hits, roles, other and other.pattern[0])
         partner = f"with “{other.grams[0].spelling}” " if other else ""
-        conditions.append(f"{partner}in the relation {filters.relation.replace('-', '–')}")
+        after = f" of “{filters.preposition}”" if filters.preposition else ""
+        conditions.append(f"{partner}in the relation {filters.relation.replace('-', '–')}{after}")
     return hits, conditions
 
 

@@ -13,10 +13,11 @@ from stringnet.check.models.parts import Models
 from stringnet.check.models.vocabulary import hashed
 from stringnet.check.words import TAG_ID
 from stringnet.corpus.grams import LEXEME, TAG
+from stringnet.corpus.hits import Hits
 from stringnet.lexicon.inflection import inflect, verb_lemma
 from stringnet.memo import memoised
 from stringnet.numeric.arrays import Array
-from stringnet.text.arcs import NUMBERS
+from stringnet.usage.relations.roles import role_number
 
 LEADS = ("", *PREPOSITIONS, "against", "after", "under", "upon")
 """The prepositions that may lead from a node to its complement."""
@@ -28,6 +29,7 @@ WORD, PAIR, GAPPED = range(3)
 _MOST_POSTINGS = {WORD: 1_500, PAIR: 6_000, GAPPED: 6_000}
 _FEWEST = 4
 _SMALL_COST = 0.25
+_AS_OBJECT = role_number("verb-object", "dependent")
 
 
 class Node(NamedTuple):
@@ -52,7 +54,7 @@ def distance(usage: tuple[str, ...], pattern: tuple[str, ...]) -> float:
 
 class EdIt:
     def __init__(self, models: Models) -> None:
-        self._index, self._arcs = models.net.index, models.collocations.arcs
+        self._index, self._collocations = models.net.index, models.collocations
         forms = models.vocabulary.type_forms
         self._leads = np.zeros(len(forms), np.uint8)
         for number, word in enumerate(LEADS[1:], 1):
@@ -72,9 +74,9 @@ class EdIt:
         elif shape == PAIR:
             ends = ends[index.grams_at(ends - 1, LEXEME) == first]
         elif shape == GAPPED:
-            ends = ends[self._arcs[ends] >> 8 & 15 == NUMBERS["verb-object"]]
-            steps = self._arcs[ends].astype(np.int8)
-            ends = ends[(steps < 0) & (index.grams_at(ends + steps, LEXEME) == first)]
+            owners, verbs, roles = self._collocations.partners(index, Hits.of_length(ends, 1))
+            ends = ends[owners]
+            ends = ends[(roles == _AS_OBJECT) & (verbs < ends) & (index.grams_at(verbs, LEXEME) == first)]
         leads = self._leads[index.types_at(ends + 1)]
         codes = leads * len(COMPLEMENTS) + self._complements[index.types_at(ends + 1 + (leads > 0))]
         return np.bincount(codes, minlength=len(LEADS) * len(COMPLEMENTS)).reshape(len(LEADS), -1).astype(np.int16)

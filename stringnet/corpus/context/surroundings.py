@@ -1,6 +1,4 @@
-"""What stands around a hit in its sentence: the neighbouring tokens, and the words that arcs join it to."""
-
-from typing import NamedTuple
+"""What stands around a hit in its sentence: the neighbouring tokens, and its place among them."""
 
 import numpy as np
 
@@ -10,21 +8,9 @@ from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import kernel
-from stringnet.text.arcs import REACH
 
 WINDOW = 4
 """How many tokens on each side, within the sentence, are a hit's neighbours."""
-
-
-class Partners(NamedTuple):
-    """A row for each arc that has one end inside a hit and the other outside."""
-
-    hits: Array
-    """The hit's place among the hits."""
-    positions: Array
-    """Of the word outside."""
-    roles: Array
-    """Twice the relation's place in `RELATIONS`, plus one if the dependent is inside."""
 
 
 def neighbours(index: TokenIndex, hits: Hits) -> Array:
@@ -39,13 +25,6 @@ def neighbour_sums(index: TokenIndex, hits: Hits, values: Array) -> Array:
     sums = np.empty(len(hits), np.int16)
     _fill_sums(index.layout.tokens, values, hits.starts, hits.ends, sums)
     return sums
-
-
-def partners(index: TokenIndex, hits: Hits, arcs: Array) -> Partners:
-    found = np.empty((3, 2 * len(hits) + 16), np.int32)
-    while (count := _find_partners(index.layout.tokens, arcs, hits.starts, hits.ends, found)) > found.shape[1]:
-        found = np.empty((3, count), np.int32)
-    return Partners(*found[:, :count])
 
 
 def places_in_sentences(index: TokenIndex, parts: int) -> Array:
@@ -77,29 +56,6 @@ def _fill_sums(tokens: Array, values: Array, starts: Array, ends: Array, sums: A
                     break
                 total += values[kind]
         sums[number] = total
-
-
-@kernel
-def _find_partners(tokens: Array, arcs: Array, starts: Array, ends: Array, found: Array) -> int:
-    """Fills the rows of `Partners` while there is room, and returns how many there are in all."""
-    count = 0
-    for number in range(len(starts)):
-        start, end = starts[number], ends[number]
-        first, stop = np.int64(start), np.int64(end)
-        while tokens[first - 1] >= END_TYPES and start - first < REACH:
-            first -= 1
-        while tokens[stop] >= END_TYPES and stop - end < REACH:
-            stop += 1
-        for position in range(first, stop):
-            if arcs[position] & 0xF00:
-                head = position + np.int8(arcs[position] & 0xFF)
-                inside = start <= position < end
-                if inside != (start <= head < end):
-                    if count < found.shape[1]:
-                        found[0, count], found[1, count] = number, head if inside else position
-                        found[2, count] = 2 * ((arcs[position] >> 8 & 15) - 1) + inside
-                    count += 1
-    return count
 
 
 @kernel

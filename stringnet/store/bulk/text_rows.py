@@ -11,8 +11,7 @@ from stringnet.store.bulk import copying
 from stringnet.store.bulk.copying import bigint, integer
 from stringnet.store.bulk.tables import execute, table
 from stringnet.store.models import TaggedCorpus
-from stringnet.text.arcs import RELATIONS
-from stringnet.usage.collocations import ROLES, Collocations
+from stringnet.usage.collocations import Collocations
 
 _TOKENS_A_ROW = 1 << 16
 _TOKENS_A_READ = 1 << 22
@@ -77,15 +76,12 @@ def _read_column(text: TaggedCorpus, column: str, dtype: np.dtype) -> Array:
     return values
 
 
-def write_collocations(text: TaggedCorpus, found: Collocations) -> None:
-    """Store the collocations, in a row for each head and relation."""
+def write_collocations(text: TaggedCorpus, found: Collocations, names: list[str]) -> None:
+    """Store the collocations, in a row for each head and relation, and the names of the relations."""
 
     def rows() -> Iterator[tuple[bytes, ...]]:
-        for place in np.flatnonzero(found.keys % 2 == 0).tolist():
-            head, role = divmod(int(found.keys[place]), ROLES)
-            run = slice(*found.bounds[place : place + 2])
-            arrays = copying.array(found.lexemes[run]), copying.array(found.counts[run])
-            yield bigint(text.pk), integer(head), integer(role // 2 + 1), *arrays
+        for head, relation, dependents, counts in found.by_head():
+            yield bigint(text.pk), integer(head), integer(relation), copying.array(dependents), copying.array(counts)
 
     copying.copy_in(table(text, "collocations"), rows())
-    TaggedCorpus.objects.filter(pk=text.pk).update(relation_names=[relation.name for relation in RELATIONS])
+    TaggedCorpus.objects.filter(pk=text.pk).update(relation_names=names)

@@ -21,6 +21,7 @@ from stringnet.store.caches.resources import CorpusResources
 from stringnet.store.jobs import downloads, space
 from stringnet.store.models import Job, Net, Shard
 from stringnet.store.stages import features
+from stringnet.usage.relations.roles import relation_names
 from stringnet.usage.resources import COLLOCATIONS
 
 # Shards are few enough to keep their overhead small, and many enough to keep every worker busy to the end.
@@ -45,7 +46,9 @@ def plan_mine(job: Job, net: Net) -> list[Shard]:
 
 def collocations(job: Job, net: Net) -> None:
     """Store the collocations, which an SQL view shows."""
-    text_rows.write_collocations(net.text, CorpusResources(net)[COLLOCATIONS])
+    resources = CorpusResources(net)
+    found = resources[COLLOCATIONS]
+    text_rows.write_collocations(net.text, found, relation_names(found, resources[LEXICON]))
 
 
 def mine(job: Job, net: Net, first: int, end: int) -> int:

@@ -1,5 +1,6 @@
 """What stands around the two subjects of a comparison, counted exactly for both: patterns, and collocates by role."""
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from itertools import chain, zip_longest
@@ -12,11 +13,11 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import read_query
 from stringnet.net.search.results import rank
 from stringnet.numeric.arrays import Array, count_rows
-from stringnet.usage.collocations import ROLES, partners_of
+from stringnet.usage.collocations import ROLES
+from stringnet.usage.relations.roles import Role, roles_of
 from stringnet.usage.resources import COLLOCATIONS
 from stringnet.usage.results import Selector, ShownGram, shown
 from stringnet.usage.word import summary
-from stringnet.usage.word.sketch import NAMED_ROLES
 from stringnet.usage.word.subject import Subject
 
 _PATTERNS = 40  # of each side's first rows
@@ -58,14 +59,14 @@ def patterns(sides: Sequence[Subject]) -> list[Context]:
 def collocates(sides: Sequence[Subject]) -> dict[str, list[Context]]:
     """By the title of each sizeable role, the largest first."""
     found = list(map(_Arcs, sides))
-    shares = sum(one.totals / max(one.totals.sum(), 1) for one in found)
-    roles = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares >= _LEAST_ROLE)].tolist()
+    shares = sum((one.shares for one in found), Counter[Role]())
     return {
-        NAMED_ROLES[role].title: [
+        role.title("_"): [
             Context(gram.spelling, shown([gram._replace(level=FORM)]), [one.tally(role, gram) for one in found])
             for gram in dict.fromkeys(chain(*(one.commonest(role) for one in found)))
         ]
-        for role in roles
+        for role, share in shares.most_common()
+        if share >= _LEAST_ROLE and role.is_listed
     }
 
 
@@ -73,21 +74,24 @@ class _Arcs:
     """The arcs between one side's hits and other words."""
 
     def __init__(self, side: Subject) -> None:
-        index = side.corpus.net.index
-        owners, others, roles = partners_of(index, side.hits, side.corpus.resources[COLLOCATIONS].arcs)
+        index, table = side.corpus.net.index, side.corpus.resources[COLLOCATIONS]
+        owners, others, roles = table.partners(index, side.hits)
         codes = roles.astype(np.int64) << 32 | index.grams_at(others, LEXEME)
         order = np.argsort(codes)
         self._side, self._codes, self._documents = side, codes[order], side.documents[owners[order]]
-        self.totals = np.bincount(roles, minlength=ROLES)
+        self._numbers = {role: number for number, role in enumerate(roles_of(table, index.lexicon))}
+        shares = np.bincount(roles, minlength=ROLES) / max(len(roles), 1)
+        self.shares = Counter({role: shares[number] for role, number in self._numbers.items()})
 
-    def commonest(self, role: int) -> list[Gram]:
-        lexemes, counts = np.unique(self._codes[self._run(role << 32, role + 1 << 32)], return_counts=True)
+    def commonest(self, role: Role) -> list[Gram]:
+        number = self._numbers.get(role, ROLES)
+        lexemes, counts = np.unique(self._codes[self._run(number << 32, number + 1 << 32)], return_counts=True)
         best = lexemes[np.argsort(-counts, kind="stable")[:_COLLOCATES]] & 0xFFFFFFFF
         return self._side.corpus.net.lexicon.grams(best.tolist())
 
-    def tally(self, role: int, gram: Gram) -> Tally:
-        code = role << 32 | max(_number(self._side, gram), 0)
-        selector = self._side.selector | NAMED_ROLES[role].selector | {"collocate": gram.key}
+    def tally(self, role: Role, gram: Gram) -> Tally:
+        code = self._numbers.get(role, ROLES) << 32 | max(_number(self._side, gram), 0)
+        selector = self._side.selector | role.selector | {"collocate": gram.key}
         return _tally(self._side, self._documents[self._run(code, code + 1)], selector)
 
     def _run(self, first: int, end: int) -> slice:
