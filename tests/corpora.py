@@ -3,6 +3,9 @@
 import random
 from xml.sax.saxutils import quoteattr
 
+import numpy as np
+
+from stringnet.text.parsing import trees
 from stringnet.text.tagsets.claws5 import BREAK, claws5_token
 
 
@@ -103,6 +106,38 @@ def random_corpus(seed, documents=4, sentences=110, phrases=5, longest=8, tags=T
     for _ in range(sentences - documents):
         rng.choice(corpus).append(sentence())
     return corpus
+
+
+def marked(sentence, spans):
+    """The sentence with noun phrases, each given as its start and its length."""
+    marks = np.zeros(len(sentence), np.int32)
+    for start, length in spans:
+        marks[start : start + length], marks[start] = trees.CONTINUES, trees.BEGINS
+    arcs = trees.pack(0 * marks, 0 * marks, marks).tolist()
+    return [token._replace(arc=arc) for token, arc in zip(sentence, arcs, strict=True)]
+
+
+def spans_of(sentence):
+    """The length of each noun phrase, by its start."""
+    spans = {}
+    for place, mark in enumerate(trees.marks_of(np.array([token.arc for token in sentence], np.int16))):
+        if mark:
+            start = place if mark == trees.BEGINS else max(spans)
+            spans[start] = place - start + 1
+    return spans
+
+
+def with_random_phrases(documents, seed):
+    rng = random.Random(seed)
+
+    def spans(size):
+        place = rng.randint(0, 1)
+        while place < size:
+            length = min(rng.choice([1, 1, 2, 3, 5]), size - place)
+            yield place, length
+            place += length + rng.choice([0, 1, 1, 2])
+
+    return [[marked(sentence, spans(len(sentence))) for sentence in document] for document in documents]
 
 
 def count_words(documents):

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from corpora import spans_of
+
 from stringnet.corpus.index import MARGIN
 from stringnet.corpus.query import tree
 from stringnet.corpus.query.tree import Structure
@@ -14,6 +16,7 @@ class Word(NamedTuple):
     position: int
     sentence: int
     document: int
+    phrase: tuple | None
 
 
 def flat(documents, values):
@@ -21,7 +24,11 @@ def flat(documents, values):
     words, position, sentences = [], MARGIN, 0
     for number, document in enumerate(documents):
         for sentence in document:
-            words += [Word(values(token), position + at, sentences, number) for at, token in enumerate(sentence)]
+            phrases = {at + step: (sentences, at) for at, size in spans_of(sentence).items() for step in range(size)}
+            words += [
+                Word(values(token), position + at, sentences, number, phrases.get(at))
+                for at, token in enumerate(sentence)
+            ]
             position, sentences = position + len(sentence) + 1, sentences + 1
     return words
 
@@ -52,7 +59,9 @@ class Oracle:
         if not 0 <= place < len(self.words):
             return None
         word = self.words[place]
-        return {Structure.SENTENCE: word.sentence, Structure.CORPUS: 0}.get(structure, word.document)
+        return {Structure.PHRASE: word.phrase, Structure.SENTENCE: word.sentence, Structure.CORPUS: 0}.get(
+            structure, word.document
+        )
 
     def ways(self, query, at, labels, within, home, step=1):
         key = query, at, tuple(labels.items()), within, self.unit(home, within), step
@@ -68,7 +77,7 @@ class Oracle:
             return self.ways(one, at, labels, within, home, step)
 
         def inside(place):
-            return self.unit(place, within) == self.unit(home, within)
+            return self.unit(place, within) == self.unit(home, within) is not None
 
         match query:
             case tree.Sequence(()):
@@ -92,7 +101,8 @@ class Oracle:
             case tree.Within(structure, body):
                 yield from self.ways(body, at, labels, structure, at if structure < within else home, step)
             case tree.Edge(structure, opens):
-                if self.unit(at - 1, structure) != self.unit(at, structure) and inside(at if opens else at - 1):
+                own, other = (at, at - 1) if opens else (at - 1, at)
+                if self.unit(own, structure) not in (None, self.unit(other, structure)) and inside(own):
                     yield at, labels
             case tree.Look(body, behind, negated):
                 found = next(self.ways(body, at, labels, within, home, -1 if behind else 1), None)

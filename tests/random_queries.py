@@ -4,7 +4,7 @@ from functools import cache
 from random import Random
 
 import numpy as np
-from corpora import tokens
+from corpora import tokens, with_random_phrases
 from query_oracle import Oracle, flat, passes
 
 from stringnet.corpus.query import tree
@@ -29,6 +29,7 @@ def corpus(seed):
         [random.choices(COMMON + RARE, weights, k=random.randint(1, 7)) for _ in range(sentences)]
         for sentences in (6, 9, 0, 1, 7)
     ]
+    documents = with_random_phrases(documents, seed)
     return documents, index_documents(documents), Oracle(flat(documents, values), METADATA)
 
 
@@ -74,7 +75,9 @@ class Queries:
             return tree.Label(name, self.test())
         if roll < 0.93 and self.looks:
             return tree.Look(sequence(self.test(), tree.Repeat(self.test(), 0, 1)), *random.choices([False, True], k=2))
-        structures = [Structure.SENTENCE] if self.plain_tests else [Structure.SENTENCE] * 2 + [Structure.DOCUMENT]
+        structures = [Structure.SENTENCE]
+        if not self.plain_tests:
+            structures += [Structure.SENTENCE, Structure.DOCUMENT, Structure.PHRASE, Structure.PHRASE]
         return tree.Edge(random.choice(structures), random.random() < 0.5)
 
     def some(self, kind, depth):

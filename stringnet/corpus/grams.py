@@ -10,6 +10,11 @@ from stringnet.text.tagsets.claws5 import CLASSES
 # Levels, narrowest first. They are also the columns of `Lexicon.type_grams`.
 FORM, LEXEME, TAG, CLASS = range(4)
 LEVEL_NAMES = ("form", "lexeme", "tag", "class")
+# Two more levels have one gram each, which takes any number of tokens: a whole noun phrase, and a gap.
+PHRASE, GAP = 4, 5
+PHRASE_NAMES = ("np", "noun-phrase")
+"""The second is for a corpus that has a tag spelt like the first."""
+ELLIPSIS = "…"
 
 MAX_LENGTH = 8
 TAG_PREFIX = "tag:"
@@ -36,7 +41,7 @@ class Gram(NamedTuple):
     spelling: str
     """The word, the lemma, or the name of the tag or class."""
     word_class: str
-    """Empty only for a typed word that the corpus lacks."""
+    """Empty for a typed word that the corpus lacks. That of a phrase or a gap is its own spelling."""
 
     @property
     def key(self) -> str:
@@ -50,6 +55,8 @@ class Gram(NamedTuple):
         spelling = escape(self.spelling)
         if self.level == FORM:
             return spelling + suffix
+        if self.level == GAP:
+            return ELLIPSIS
         if self.level == LEXEME:
             return f"{{{spelling}{suffix}}}"
         if self.level == TAG and (spelling in CLASSES or spelling.startswith(TAG_PREFIX)):

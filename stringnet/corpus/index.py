@@ -5,8 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from stringnet.corpus import phrases
 from stringnet.corpus.attributes import Attributes, attribute_arrays
-from stringnet.corpus.grams import CLASS, LEXEME, MAX_LENGTH, Pattern
+from stringnet.corpus.grams import CLASS, GAP, LEXEME, MAX_LENGTH, PHRASE, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.layout import Layout
 from stringnet.corpus.lexicon import Lexicon, lexicon_arrays
@@ -20,8 +21,9 @@ from stringnet.numeric.compiled import kernel, pointer
 MARGIN = MAX_LENGTH
 MAX_TOKENS = 2**31 - 1 - 2 * MARGIN
 _CHUNK = 1 << 22
+_WALKED = 1 << 16  # positions at a time, each of which needs room for a match's edges
 
-# The grams that a slot accepts. None is any word.
+# The grams that a slot accepts. None is any word. The phrase and the gap count only if they stand alone.
 Slot = Sequence[int] | None
 
 
@@ -63,7 +65,43 @@ class TokenIndex:
         return np.diff(self.document_starts, append=len(self))
 
     def hits(self, pattern: Pattern) -> Hits:
+        if self.lexicon.is_elastic(pattern):
+            return Hits.joined(
+                [Hits(edges[:, 0], edges[:, -1] - edges[:, 0]) for edges in self._elastic(_slots(pattern))]
+            )
         return Hits.of_length(self.occurrences(pattern), len(pattern))
+
+    def slot_edges(self, pattern: Pattern, starts: Array) -> Array:
+        """For each of a pattern's occurrences, a row with where each slot begins, and where the last one ends."""
+        return self.edges(_slots(pattern), starts)
+
+    def edges(self, slots: Sequence[Slot], starts: Array) -> Array:
+        """Like `slot_edges`, for starts that `match` gave."""
+        levels = self._levels(slots)
+        if GAP in levels:
+            return self._walked(self.accepted(slots), levels, starts, 0)
+        edges = np.empty((len(slots) + 1, len(starts)), np.int32)
+        edges[0] = starts
+        for slot, level in enumerate(levels.tolist()):
+            edges[slot + 1] = edges[slot] + (self.phrases_at(edges[slot]) if level == PHRASE else 1)
+        return edges.T
+
+    def phrases_at(self, positions: Array) -> Array:
+        """The length of the noun phrase that starts at each position, or 0."""
+        lengths: Array = phrases.length_from(self.layout.phrases.take(positions))
+        return lengths
+
+    def phrases_before(self, positions: Array) -> Array:
+        """The length of the noun phrase whose last token is just before each position, or 0."""
+        lengths = np.empty(len(positions), np.uint8)
+        phrases.fill_lengths_before(self.layout.phrases, np.require(positions, np.int32, ["C", "W"]), lengths)
+        return lengths
+
+    def inside_phrases(self, positions: Array) -> Array:
+        """Whether each position's token is in one noun phrase with the token before it."""
+        found = self.layout.phrases.take(positions)
+        inside: Array = (found > 0) & (found < phrases.FIRST)
+        return inside
 
     def positions(self, lexeme: int) -> Array:
         postings, bounds = self.layout.postings, self.layout.posting_bounds
@@ -92,9 +130,11 @@ class TokenIndex:
             return np.empty(0, np.int32)
         if len(pattern) == 1 and self.lexicon.level[pattern[0]] == LEXEME:
             return self.positions(pattern[0])[::step].copy()
-        driver = self._driver([[gram] for gram in pattern])
-        if driver is None:
-            return self.match([[gram] for gram in pattern])[::step]
+        driver = self._driver(_slots(pattern))
+        if driver is not None and self.lexicon.phrase in pattern and self.lexicon.gap not in pattern:
+            return np.concatenate([edges[:, 0] for edges in self._elastic(_slots(pattern), step)])
+        if driver is None or self.lexicon.gap in pattern:
+            return self.match(_slots(pattern))[::step]
         grams = np.array(pattern, np.int32)
         verify = partial(
             scanning.verify_grams, self.layout.tokens, self.lexicon.type_grams, grams, self.lexicon.level[grams]
@@ -113,11 +153,45 @@ class TokenIndex:
 
     def match(self, slots: Sequence[Slot]) -> Array:
         """The ascending positions at which a run of tokens starts that fits these slots."""
+        if self._levels(slots).any():
+            return np.concatenate([edges[:, 0] for edges in self._elastic(slots)])
         accepted = self.accepted(slots)
         driver = self._driver(slots)
         if driver is None:
             return scanning.scan_for(self.layout, accepted, len(slots)).starts
         return self._verified(*driver, 1, partial(scanning.verify, self.layout.tokens, accepted, len(slots)))
+
+    def _levels(self, slots: Sequence[Slot]) -> Array:
+        """`PHRASE` or `GAP` for a slot that is one, and else 0."""
+        elastic = {(self.lexicon.phrase,): PHRASE, (self.lexicon.gap,): GAP}
+        return np.array([elastic.get(tuple(slot or ()), 0) for slot in slots], np.uint8)
+
+    def _elastic(self, slots: Sequence[Slot], step: int = 1) -> Iterator[Array]:
+        """The `edges` of all matches, in batches. Of those that end at one place, only the shortest counts."""
+        accepted, levels = self.accepted(slots), self._levels(slots)
+        offset, lexemes = self._driver(slots[: [*levels, GAP].index(GAP)]) or (0, None)
+        if lexemes is None:
+            batches = self._first_tokens(accepted, levels[0])
+        else:
+            runs = [np.empty(0, np.int32), *(self.positions(lexeme)[::step] for lexeme in lexemes)]
+            batches = iter([np.sort(np.concatenate(runs), kind="stable") if len(lexemes) != 1 else runs[1]])
+        held = np.empty((0, len(slots) + 1), np.int32)  # the last match, which the next may replace
+        for batch in batches:
+            for first in range(0, len(batch), _WALKED):
+                edges = np.concatenate([held, self._walked(accepted, levels, batch[first : first + _WALKED], offset)])
+                yield edges[:-1][np.diff(edges[:, -1]) > 0]
+                held = edges[-1:]
+        yield held
+
+    def _first_tokens(self, accepted: Array, level: int) -> Iterator[Array]:
+        for first, types in self.chunks():
+            fits = self.layout.phrases[first : first + len(types)] >> 7 if level == PHRASE else accepted.take(types) & 1
+            yield first + np.flatnonzero(fits)
+
+    def _walked(self, accepted: Array, levels: Array, positions: Array, driver: int) -> Array:
+        found, text = np.empty((len(positions), len(levels) + 1), np.int32), self.layout
+        positions = np.require(positions, np.int32, ["C", "W"])
+        return found[: phrases.match_around(text.tokens, text.phrases, accepted, levels, positions, driver, found)]
 
     def _verified(
         self, offset: int, lexemes: list[int], step: int, verify: Callable[[Array, int, Array], None]
@@ -154,9 +228,13 @@ class TokenIndex:
         return min(choices, key=lambda choice: sum(lexicon.frequency[gram] for gram in choice[1]), default=None)
 
 
-def index_arrays(rows: LexiconRows, tokens: Array, document_starts: Array) -> dict[str, Array]:
+def _slots(pattern: Pattern) -> list[Slot]:
+    return [[gram] if gram else [] for gram in pattern]
+
+
+def index_arrays(rows: LexiconRows, tokens: Array, document_starts: Array, phrase_lengths: Array) -> dict[str, Array]:
     """The arrays of a `TokenIndex`. `tokens` includes both margins."""
-    arrays = lexicon_arrays(*rows) | attribute_arrays(*rows)
+    arrays = lexicon_arrays(*rows, int(np.count_nonzero(phrase_lengths))) | attribute_arrays(*rows)
     lexicon = Lexicon(arrays)
     lists = lexicon.type_grams[:, LEXEME].copy()
     breaks = END_TYPES + np.flatnonzero(lists[END_TYPES:] == 0)
@@ -170,6 +248,7 @@ def index_arrays(rows: LexiconRows, tokens: Array, document_starts: Array) -> di
         "posting_bounds": bounds,
         "postings": postings,
         "posting_lists": lists,
+        "phrases": phrases.phrase_bytes(phrase_lengths),
         "traits": type_traits(lexicon),
     }
 

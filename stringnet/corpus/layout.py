@@ -13,5 +13,7 @@ class Layout(NamedTuple):
     posting_bounds: Array
     posting_lists: Array
     """For each type, the number of its list."""
+    phrases: Array
+    """For each position, its place in a noun phrase, as `phrases.py` describes."""
     document_edges: Array
     """Where each document starts, and where the last one ends."""

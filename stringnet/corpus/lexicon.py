@@ -6,7 +6,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, Gram, Pattern, key_of
+from stringnet.corpus.grams import CLASS, ELLIPSIS, FORM, GAP, LEXEME, PHRASE, PHRASE_NAMES, TAG, Gram, Pattern, key_of
 from stringnet.corpus.vocabulary import GramRow, TypeRow
 from stringnet.numeric.arrays import Array, Strings, commonest_values, gather_groups, group_pairs, pack_strings
 
@@ -39,6 +39,8 @@ class Lexicon:
         self.type_bounds, self.types = arrays["type_bounds"], arrays["types"]
         self._surprisal = arrays["surprisal"]
         self.words = int(self.frequency[self.level == CLASS].sum())
+        self.phrase, self.gap = len(self) - 2, len(self) - 1
+        """The grams `[np]` and `…`, which no type has. The frequency of the first is the number of noun phrases."""
 
     def __len__(self) -> int:
         return len(self.level)
@@ -99,6 +101,10 @@ class Lexicon:
     def has_word(self, pattern: Pattern) -> bool:
         return bool((self.level[list(pattern)] <= LEXEME).any())
 
+    def is_elastic(self, pattern: Pattern) -> bool:
+        """Whether its matches may be longer than it is."""
+        return self.phrase in pattern or self.gap in pattern
+
     def mutual_information(self, grams: Array, frequency: Array) -> Array:
         """MI of each row of zero-padded grams."""
         mi = np.log2(frequency / self.words)
@@ -107,10 +113,13 @@ class Lexicon:
         return mi.astype(np.float32)
 
 
-def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[str, Array]:
+def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow], phrases: int) -> dict[str, Array]:
+    """`phrases` is the number of noun phrases."""
+    name = PHRASE_NAMES[any(row.level == TAG and row.spelling == PHRASE_NAMES[0] for row in grams)]
+    grams = [*grams, GramRow(PHRASE, name, name, phrases, False), GramRow(GAP, ELLIPSIS, ELLIPSIS, 0, False)]
     type_grams = np.array([(row.form, row.lexeme, row.tag, row.word_class) for row in types], np.int32)
     type_frequency = np.array([row.frequency for row in types], np.int64)
-    class_numbers = {row.word_class: number for number, row in enumerate(grams) if row.level == CLASS}
+    class_numbers = {row.word_class: number for number, row in enumerate(grams) if row.level >= CLASS}
     spellings = [row.spelling for row in grams]
     arrays: dict[str, Array] = {
         "type_grams": type_grams,
@@ -124,7 +133,7 @@ def lexicon_arrays(types: Sequence[TypeRow], grams: Sequence[GramRow]) -> dict[s
         "alphabetical": np.array(sorted(range(len(grams)), key=spellings.__getitem__), np.int32),
     }
     size = arrays["frequency"][arrays["level"] == CLASS].sum()
-    arrays["surprisal"] = np.append(0, np.log2(size / arrays["frequency"][1:]))
+    arrays["surprisal"] = np.append(0, np.log2(size / np.maximum(arrays["frequency"][1:], 1)))
     arrays["written_bounds"], arrays["written"] = pack_strings(row.word for row in types)
     arrays["spelling_bounds"], arrays["spelling"] = pack_strings(spellings)
     arrays["type_bounds"], arrays["types"] = group_pairs(

@@ -28,7 +28,7 @@ PIPELINE: Given[str | None] = Given(Scope.TEXT)
 """The spaCy pipeline that tagged the text, if that was not the shipped one."""
 
 
-INDEX = Cache("index", index_arrays, [LEXICON_ROWS, TOKENS, DOCUMENT_STARTS], open=TokenIndex)
+INDEX = Cache("index", index_arrays, [LEXICON_ROWS, TOKENS, DOCUMENT_STARTS, PHRASE_LENGTHS], open=TokenIndex)
 LEXICON: Derived[Lexicon] = Derived(lambda index: index.lexicon, [INDEX])
 DOCUMENTS = Derived(DocumentTable, [METADATA, DOCUMENT_NAMES, TITLES])
 DOCUMENT_WORDS: Derived[Array] = Derived(lambda counts: np.array(counts, np.int64), [WORD_COUNTS])

@@ -111,6 +111,6 @@ def code_of(name: str, claws5: bool) -> str:
 
 def in_words(level: str, spelling: str, claws5: bool) -> str:
     """A gram in a short line of plain text: a word without braces, a class by its code, a CLAWS5 tag by its name."""
-    if level not in ("tag", "class"):
+    if level not in ("tag", "class", "phrase"):
         return spelling
     return f"[{TAG_NAMES[spelling].name if claws5 and level == 'tag' else spelling}]"

@@ -15,19 +15,24 @@ from stringnet.net.table import COLUMNS, PatternTable, hash_cells
 from stringnet.net.word_index import WordIndex, word_index_arrays
 from stringnet.numeric.arrays import Array, bounds_of
 from stringnet.text.documents import Sentence
+from stringnet.text.parsing.trees import phrase_lengths
 
 
 def index_documents(documents: Sequence[list[Sentence]]) -> TokenIndex:
+    """Noun phrases are those that the tokens' arcs mark."""
     encoder, starts = Encoder(), []
     for sentences in documents:
         starts.append(MARGIN + len(encoder))
         encoder.add([sentences])
-    counts = Counter(token for sentences in documents for sentence in sentences for token in sentence)
-    tokens, types, grams = number_types(counts)
+    types = [token._replace(arc=0) for token in encoder.types]
+    counts = Counter(token._replace(arc=0) for sentences in documents for sentence in sentences for token in sentence)
+    tokens, type_rows, gram_rows = number_types(counts)
     numbers = {token: number for number, token in enumerate(tokens, END_TYPES)}
-    renumber = np.array([*range(END_TYPES), *map(numbers.__getitem__, encoder.types)], np.int32)
+    renumber = np.array([*range(END_TYPES), *map(numbers.__getitem__, types)], np.int32)
     stream = np.pad(renumber[encoder.stream], MARGIN, constant_values=PARAGRAPH_END)
-    return TokenIndex(index_arrays((types, grams), stream, np.array(starts, np.int32)))
+    arcs = np.array([0] * END_TYPES + [token.arc for token in encoder.types], np.int16)[encoder.stream]
+    lengths = phrase_lengths(np.pad(arcs, MARGIN))
+    return TokenIndex(index_arrays((type_rows, gram_rows), stream, np.array(starts, np.int32), lengths))
 
 
 def mine_net(index: TokenIndex, options: Options) -> tuple[LoadedNet, Array]:

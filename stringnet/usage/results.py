@@ -21,14 +21,14 @@ MAX_LIMIT = 10_000
 """Rows in one reply."""
 
 Row = TypeVar("Row")
-Level = Literal["form", "lexeme", "tag", "class", "gap"]
-_LEVELS: tuple[Level, ...] = ("form", "lexeme", "tag", "class")
+Level = Literal["form", "lexeme", "tag", "class", "phrase", "gap"]
+_LEVELS: tuple[Level, ...] = ("form", "lexeme", "tag", "class", "phrase", "gap")
 
 
 @dataclass
 class ShownGram:
     level: Level
-    """Patterns of the net have no gaps."""
+    """A phrase is one whole noun phrase. Patterns of the net have no gaps."""
     spelling: str
     """The word, the lemma, or the code of the tag or class."""
     word_class: str

@@ -169,7 +169,7 @@ def _of_key(corpus: Subcorpus, key: str, filters: Filters) -> Selection:
         every, conditions = _of_usage(corpus, typed.pattern, filters)
         hits = corpus.filter(every)
     else:
-        every = evaluator.find(corpus.net.index, tree.pattern_query(typed.pattern))
+        every = evaluator.find(corpus.net.index, tree.pattern_query(typed.pattern, corpus.net.lexicon))
         hits, conditions = _narrowed(corpus, corpus.filter(every), len(typed.pattern), filters)
     pattern = typed_mention(corpus.net, typed, len(every))
     selector = corpus.selector(pattern.key) | filters.parameters
@@ -185,7 +185,7 @@ def _narrowed(corpus: Subcorpus, hits: Hits, length: int | None, filters: Filter
             hits = hits.filter(hits.lengths == len(narrower.pattern))
         elif len(narrower.pattern) != length:
             raise UserError("The parameter “wording” must have as many words and slots as “key”.")
-        hits = hits.filter(evaluator.holds(index, tree.pattern_query(narrower.pattern), hits.starts))
+        hits = hits.filter(evaluator.holds(index, tree.pattern_query(narrower.pattern, index.lexicon), hits.starts))
         conditions.append(f"as “{text_of(narrower.grams)}”")
     for path, side in ((filters.before, -1), (filters.after, 1)):
         if words := path_of(path):
@@ -199,7 +199,7 @@ def _narrowed(corpus: Subcorpus, hits: Hits, length: int | None, filters: Filter
         conditions.append(f"in {filters.company} company")
     if filters.near:
         near = _lexeme(net, filters.near)
-        hits = hits.filter(evaluator.near(index, hits, tree.pattern_query(near.pattern), WINDOW, WINDOW))
+        hits = hits.filter(evaluator.near(index, hits, tree.pattern_query(near.pattern, index.lexicon), WINDOW, WINDOW))
         conditions.append(f"near “{near.grams[0].spelling}”")
     if filters.relation:
         other = _lexeme(net, filters.collocate) if filters.collocate else None

@@ -144,7 +144,7 @@ def written(query):
             return f"{name}:{written(inner)}"
         case tree.Edge(structure, opens):
             # In brackets and beside nothing else, it pairs with no other tag.
-            return f"(<{'' if opens else '/'}{'s' if structure == Structure.SENTENCE else 'doc'}>){{1}}"
+            return f"(<{'' if opens else '/'}{('np', 's', 'p', 'doc')[structure]}>){{1}}"
     return f"[{condition(query, '')}]"
 
 
@@ -178,7 +178,8 @@ def random_cql(queries):
     """A query as a tree and in CQL."""
     query = queries.whole()
     text = f"{written(query.queries[0])} :: {constraint(query.queries[1])}" if queries.labels else written(query)
-    scopes = [(Structure.SENTENCE, " within s"), (Structure.DOCUMENT, " within <doc/>"), (Structure.CORPUS, "")]
+    scopes = [(Structure.SENTENCE, " within s"), (Structure.DOCUMENT, " within <doc/>"), (Structure.CORPUS, "")] * 2
+    scopes.append((Structure.PHRASE, " within np"))
     structure, clause = queries.random.choice(scopes)
     return tree.Within(structure, query), text + clause
 

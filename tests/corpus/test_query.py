@@ -14,6 +14,8 @@ from stringnet.corpus.vocabulary import Encoder
 from stringnet.errors import UserError
 from stringnet.net.memory import index_documents
 
+_SCOPES = (Structure.SENTENCE, Structure.DOCUMENT, Structure.CORPUS) * 2 + (Structure.PHRASE,)
+
 
 @pytest.mark.parametrize("seed", range(8))
 def test_shortest_matches_equal_brute_force(seed, monkeypatch):
@@ -24,7 +26,7 @@ def test_shortest_matches_equal_brute_force(seed, monkeypatch):
         monkeypatch.setattr(evaluator, cost, 10 if seed % 2 else 0.01)
     queries, found = Queries(seed), 0
     for number in range(60):
-        query = tree.Within((Structure.SENTENCE, Structure.DOCUMENT, Structure.CORPUS)[number % 3], queries.whole())
+        query = tree.Within(_SCOPES[number % len(_SCOPES)], queries.whole())
         expected = oracle.shortest(query)
         assert evaluator.find(index, query, documents=in_documents).spans() == expected, query
         found += bool(expected)
@@ -54,7 +56,7 @@ def test_a_pattern_is_a_query():
     pattern = index.lexicon.find(FORM, "the")[0], index.lexicon.find(TAG, "nn1")[0]
     expected = oracle.shortest(sequence(one_of("lemma", "the"), one_of("tag", "nn1")))
     assert expected
-    assert evaluator.find(index, tree.pattern_query(pattern)).spans() == expected
+    assert evaluator.find(index, tree.pattern_query(pattern, index.lexicon)).spans() == expected
     labelled = evaluator.find(
         index, sequence(tree.HasGram(pattern[0]), tree.Label("x", tree.HasGram(pattern[1]))), parts="x"
     )

@@ -31,9 +31,10 @@ def tally(index: TokenIndex, positions: Array, level: int) -> Tally:
 
 
 def open_slot(index: TokenIndex, pattern: Pattern, slot: int) -> Array:
-    """The positions of the slot's fillers."""
+    """The positions of the slot's fillers, which are single words."""
     slots: list[Slot] = [None if place == slot else [gram] if gram else [] for place, gram in enumerate(pattern)]
-    return index.match(slots) + slot
+    starts = index.match(slots)
+    return index.edges(slots, starts)[:, slot] if index.lexicon.is_elastic(pattern) else starts + slot
 
 
 def with_gram(pattern: Pattern, slot: int, gram: int) -> Pattern:

@@ -26,7 +26,13 @@ UNBOUNDED_MATCH = 501
 """The most tokens in a match that is not `within` a structure, as in CQP."""
 _MAX_UNROLLED = 10_000  # the product of a regular expression's counts, which its compiler writes out
 
-STRUCTURES = {"s": Structure.SENTENCE, "p": Structure.PARAGRAPH, "doc": Structure.DOCUMENT, "text": Structure.DOCUMENT}
+STRUCTURES = {
+    "np": Structure.PHRASE,
+    "s": Structure.SENTENCE,
+    "p": Structure.PARAGRAPH,
+    "doc": Structure.DOCUMENT,
+    "text": Structure.DOCUMENT,
+}
 _ALIASES = {"pos": "tag", "lc": "form"}
 _INSTEAD = {"lempos": 'Write lemma="go" & class="verb".', "lemma_lc": 'Write lemma="go"%c.'}
 _FIELD = re.compile(r"(?:doc|text)_(.+)")
@@ -55,6 +61,7 @@ class Parsed(NamedTuple):
     longest: int
     values: list[tuple[tree.OneOf, bool]]
     """What it names literally, each with whether that is metadata."""
+    structures: set[Structure]
 
 
 class _Value(NamedTuple):
@@ -125,6 +132,7 @@ class _Translator(Transformer_NonRecursive[Token, Parsed]):
         self._source, self._fields = source, fields
         self._labels, self._read = {_THIS, _MATCH, _MATCH_END}, set[str]()
         self._unlabelled: list[Token] = []
+        self._structures: set[Structure] = set()
         self._values: list[tuple[tree.Leaf, bool]] = []
 
     def start(self, body: Query, *clauses: Query | tuple[Structure, Test]) -> Parsed:
@@ -142,7 +150,9 @@ class _Translator(Transformer_NonRecursive[Token, Parsed]):
         within = min((structure for structure, _ in scopes), default=Structure.CORPUS)
         literal = [(leaf, is_field) for leaf, is_field in self._values if isinstance(leaf, tree.OneOf)]
         query = tree.Within(within, tree.sequence(body, *conditions))
-        return Parsed(query, tree.AllOf(tuple(documents)), MAX_MATCH if scopes else UNBOUNDED_MATCH, literal)
+        return Parsed(
+            query, tree.AllOf(tuple(documents)), MAX_MATCH if scopes else UNBOUNDED_MATCH, literal, self._structures
+        )
 
     def constraint(self, condition: Query) -> Query:
         if self._unlabelled:
@@ -181,8 +191,12 @@ class _Translator(Transformer_NonRecursive[Token, Parsed]):
             if isinstance(edge, tree.Edge) and edge.opens:
                 opened[edge.structure] = len(queries) + 1
             elif isinstance(item, tree.Edge) and (first := opened.pop(item.structure, None)) is not None:
-                queries[first:] = [tree.Within(item.structure, tree.Sequence(tuple(queries[first:])))]
+                # One noun phrase may end where the next begins, so only its own end will do.
+                own_end = [item] if item.structure == Structure.PHRASE else []
+                queries[first:] = [tree.Within(item.structure, tree.Sequence((*queries[first:], *own_end)))]
                 opened = {structure: place for structure, place in opened.items() if place <= first}
+                if own_end:
+                    continue
             queries.append(item)
         return queries[0] if len(queries) == 1 else tree.Sequence(tuple(queries))
 
@@ -334,7 +348,8 @@ class _Translator(Transformer_NonRecursive[Token, Parsed]):
 
     def _structure(self, name: Token) -> Structure:
         if name not in STRUCTURES:
-            raise self._error(f"There is no structure {name[:30]}. There are s, p and doc.", name)
+            raise self._error(f"There is no structure {name[:30]}. There are np, s, p and doc.", name)
+        self._structures.add(STRUCTURES[name])
         return STRUCTURES[name]
 
     def _error(self, problem: str, token: Token, offset: int = 0) -> CqlError:

@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.corpus.documents import DocumentTable
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, Gram, Pattern
+from stringnet.corpus.grams import CLASS, FORM, GAP, LEXEME, PHRASE, Gram, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.query import cql, evaluator
+from stringnet.corpus.query.tree import Structure
 from stringnet.numeric.arrays import Array
 
 _MOST_LISTED = 15
+NO_PHRASES = "This corpus has no noun phrases marked. Its About page says how it can get them."
 
 
 class Found(NamedTuple):
@@ -32,6 +34,8 @@ def search(index: TokenIndex, documents: DocumentTable, source: str, among: Arra
 
 
 def _absences(index: TokenIndex, documents: DocumentTable, parsed: cql.Parsed) -> Iterator[str]:
+    if Structure.PHRASE in parsed.structures and not index.lexicon.frequency[index.lexicon.phrase]:
+        yield NO_PHRASES
     for leaf, is_field in parsed.values:
         column = documents[leaf.attribute] if is_field else index.attributes[leaf.attribute]
         if any(column.code(value) >= 0 for value in leaf.values):
@@ -55,6 +59,8 @@ def pattern_cql(index: TokenIndex, pattern: Pattern, grams: list[Gram] | None = 
 
 
 def _token(index: TokenIndex, number: int, gram: Gram) -> str:
+    if gram.level >= PHRASE:
+        return "[]+" if gram.level == GAP else "<np> []+ </np>"
     if gram.level > LEXEME:
         return f"[{'class' if gram.level == CLASS else 'tag'}={cql.quoted(gram.spelling)}]"
     name = "word" if gram.level == FORM else "lemma"

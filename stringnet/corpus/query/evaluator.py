@@ -78,9 +78,9 @@ def find(
     return search.run(((starts[one : one + _BATCH], min(1, (one + _BATCH) / len(starts))) for one in firsts), among)
 
 
-def find_at(index: TokenIndex, query: Query, starts: Array, parts: Iterable[str] = ()) -> Hits:
+def find_at(index: TokenIndex, query: Query, starts: Array) -> Hits:
     """The first match from each of these positions, as a regular expression would find it."""
-    search = _Search(index, Program(query, machine.EVERY, parts), None)
+    search = _Search(index, Program(query, machine.EVERY), None)
     return search.program.hits(starts, *search.batch(starts)[:2])
 
 
@@ -121,6 +121,7 @@ class _Search:
             np.array(codes, np.int32).reshape(len(codes), types),
             np.array(chosen, np.bool_).reshape(len(program.document_tests), len(index.document_starts)),
             index.layout.document_edges,
+            index.layout.phrases,
         )
 
     def slots(self) -> Array:

@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stringnet.corpus.phrases import FIRST, LEFT
 from stringnet.corpus.vocabulary import END_TYPES, SENTENCE_END
 from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import Pointer, helper, kernel, pointer, prefetch
 
-# An instruction is one of these, and four operands.
+# An instruction is one of these, and four operands. Within a noun phrase, the structure is -1 less the register that
+# holds a position of that phrase.
 TOKEN = 0  # test, structure, direction, whether the token is part of the match
 SPLIT = 1  # where to go first, where to go if that fails, its row of `Work.visited` or -1
 JUMP = 2  # where to
@@ -33,7 +35,7 @@ GREEDY = 1  # the first that is found, and then none that overlaps it
 EVERY = 2  # from each start the first that is found
 
 TOO_COSTLY = -1
-_PARAGRAPH, _DOCUMENT, _CORPUS = 2, 3, 4
+_PHRASE, _PARAGRAPH, _DOCUMENT, _CORPUS = 0, 2, 3, 4
 _FRAME = 4
 AHEAD = 24
 """How many starts ahead the text is fetched into the cache."""
@@ -48,6 +50,7 @@ class Tables(NamedTuple):
     """For each test of metadata, whether each document passes."""
     document_edges: Array
     """Where each document starts, and where the last one ends."""
+    phrases: Array
 
 
 class Work(NamedTuple):
@@ -89,6 +92,16 @@ def next_token(text: Pointer, edges: Array, position: int, direction: int, struc
     return position
 
 
+@helper
+def _in_scope(phrases: Array, registers: Pointer, structure: int, position: int) -> bool:
+    """False if the match must stay in a noun phrase, and the position is not in it."""
+    if structure >= 0:
+        return True
+    home = registers[-1 - structure] - (-1 - structure & 1)  # an odd register holds an end
+    left, here = phrases[home] & LEFT, phrases[position] & LEFT
+    return bool(left > 0 and here > 0 and home + left == position + here)
+
+
 @kernel
 def run(
     code: Array,
@@ -127,6 +140,7 @@ def run(
                 at = next_token(text, edges, at - (direction < 0), direction, b)
                 taken += program[here + 4]
                 passed = accepted[a * types + text[at]] > 0 and taken < best
+                passed = passed and _in_scope(tables.phrases, registers, b, at)
                 at += direction > 0
             elif operation == MATCH:
                 if shortest <= taken < best:
@@ -152,6 +166,12 @@ def run(
                 top, registers[a] = top + _FRAME, at + (a % 2 == 0 and text[at] < END_TYPES)
                 if b:  # a place that failed with the old value may now succeed
                     stamp = stamps = stamps + 1
+            elif operation == EDGE and a == _PHRASE:
+                opens = program[here + 3]
+                token = next_token(text, edges, at - 1 + opens, 2 * opens - 1, b)
+                passed = tables.phrases[token] >= FIRST if opens else tables.phrases[token] & LEFT == 1
+                passed = passed and _in_scope(tables.phrases, registers, b, token)
+                at = token if opens else at
             elif operation == EDGE:
                 mark = at if text[at] < END_TYPES else at - 1
                 opens = program[here + 3]
@@ -159,6 +179,7 @@ def run(
                 if (mark == at) == (opens > 0):  # the structure is on the mark's other side
                     beyond = mark + 1 if opens else mark - 1
                     passed = passed and text[beyond] >= END_TYPES and not _ends(text, edges, mark, b)
+                passed = passed and _in_scope(tables.phrases, registers, b, mark + 1 if opens else mark - 1)
                 at = mark + 1 if opens else at
             elif operation == LOOK:
                 stack[top], stack[top + 1], stack[top + 2], stack[top + 3] = a, at, taken, stamp

@@ -16,6 +16,7 @@ MAX_INSTRUCTIONS = 2_000
 MAX_MATCH = 10_000
 """In tokens."""
 _STACK = 1 << 18
+_HOME = "<np>"  # a label that no query can give
 
 Key = TypeVar("Key")
 
@@ -50,11 +51,11 @@ class Program:
         """Attributes, each with the one whose numbering of values it is to have."""
         self.shortest, most = tree.width(query)
         self.longest = int(min(most, longest))
-        self.within = query.structure if isinstance(query, tree.Within) else Structure.SENTENCE
+        self.within = max(query.structure, Structure.SENTENCE) if isinstance(query, tree.Within) else Structure.SENTENCE
         """The structure that holds any match."""
         self._labels = {name: number for number, name in enumerate(self.parts)}
         self._read: set[int] = set()
-        self._splits = 0
+        self._splits = self._home = 0
         self._rows: list[list[int]] = []
         self._compile(query, self.within, 0)
         self._emit(m.MATCH)
@@ -136,6 +137,9 @@ class Program:
         self._read.add(register := 2 * _numbered(self._labels, label))
         return register
 
+    def _scope(self, within: Structure) -> int:
+        return -1 - self._home if within == Structure.PHRASE else within
+
     def _compile(self, query: Query, within: Structure, looking: int) -> None:
         """`looking` is 1 in a look ahead, -1 in a look behind, which reads backwards, and otherwise 0."""
         order = looking or 1
@@ -161,9 +165,13 @@ class Program:
                 self._compile(inner, within, looking)
                 self._emit(m.SAVE, register + (order > 0))
             case tree.Within(structure, inner):
+                if structure == Structure.PHRASE != within:
+                    self._home = self._register(_HOME) + (order < 0)
+                    self._read.add(self._home)
+                    self._emit(m.SAVE, self._home)
                 self._compile(inner, min(structure, within), looking)
             case tree.Edge(structure, opens):
-                self._emit(m.EDGE, structure, within, opens)
+                self._emit(m.EDGE, structure, self._scope(within), opens)
             case tree.Look(inner, behind, negated):
                 place, look = self._here, self._emit(m.LOOK)
                 self._compile(inner, within, -1 if behind else 1)
@@ -180,7 +188,7 @@ class Program:
                 rows = _numbered(self.compared, (first, first)), _numbered(self.compared, (second, first))
                 self._emit(m.SAME, self._register(one), rows[0], self._register(other), rows[1])
             case _:
-                self._emit(m.TOKEN, _numbered(self.tests, query), within, order, not looking)
+                self._emit(m.TOKEN, _numbered(self.tests, query), self._scope(within), order, not looking)
 
     def _repeat(self, repeat: tree.Repeat, within: Structure, looking: int) -> None:
         for _ in range(repeat.least):

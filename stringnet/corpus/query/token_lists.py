@@ -14,7 +14,7 @@ from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.numeric.arrays import Array
 
 _UNLIMITED = 1 << 62
-_NO_TABLES = np.zeros((0, 0), np.int32), np.zeros((0, 0), np.bool_), np.zeros(0, np.int32)
+_NO_TABLES = np.zeros((0, 0), np.int32), np.zeros((0, 0), np.bool_), np.zeros(0, np.int32), np.zeros(0, np.uint8)
 
 
 class Matcher:

@@ -1,11 +1,14 @@
 """The query tree: regular expressions over tokens. A test takes or refuses one token; a query matches a run of them."""
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import reduce
 from typing import Any
+
+from stringnet.corpus.grams import Pattern
+from stringnet.corpus.lexicon import Lexicon
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,9 @@ ANY = AllOf(())
 
 
 class Structure(IntEnum):
-    """Each is made of whole ones of the kind before."""
+    """Each lies within one of the next kind. Every token is in a sentence, but not every token in a noun phrase."""
 
+    PHRASE = 0
     SENTENCE = 1
     PARAGRAPH = 2
     DOCUMENT = 3
@@ -144,8 +148,11 @@ def sequence(*queries: Query) -> Sequence:
     return Sequence(queries)
 
 
-def pattern_query(pattern: Iterable[int]) -> Sequence:
-    return Sequence(tuple(map(HasGram, pattern)))
+def pattern_query(pattern: Pattern, lexicon: Lexicon) -> Sequence:
+    opens, closes = (Edge(Structure.PHRASE, opens) for opens in (True, False))
+    gap = Repeat(ANY, 1, None)
+    elastic = {lexicon.phrase: sequence(opens, Within(Structure.PHRASE, sequence(gap, closes))), lexicon.gap: gap}
+    return Sequence(tuple(elastic.get(gram, HasGram(gram)) for gram in pattern))
 
 
 def outcome(test: Test, of_leaf: Callable[[Leaf], Any], true: Any) -> Any:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Literal, NamedTuple
 
-from stringnet.corpus.grams import MAX_LENGTH, escape, normalise
+from stringnet.corpus.grams import ELLIPSIS, MAX_LENGTH, escape, normalise
 from stringnet.errors import UserError
 from stringnet.text.tagsets.claws5 import CLASSES
 
@@ -16,22 +16,24 @@ _WORD = rf'(?>(?:{_ESCAPE}|[^\s{{}}\[\]|"])+)'
 _PIECE = re.compile(
     rf"(?P<space>\s+)|(?P<bar>\|)|\[\s*(?P<slot>{_WORD})\s*\]|\{{\s*(?P<lexeme>{_WORD})\s*\}}|(?P<word>{_WORD})"
 )
+DOTS = re.compile(r"\.{3,}|…+")
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 _BRACKETS = {"[": ("]", "a slot such as [adj]"), "{": ("}", "a lexeme such as {keep}")}
 
 
 class Wanted(NamedTuple):
-    kind: Literal["word", "lexeme", "slot", "any"]
+    kind: Literal["word", "lexeme", "slot", "any", "gap"]
     spelling: str = ""
     word_class: str | None = None
 
     def __str__(self) -> str:
         inner = escape(self.spelling) + (f"/{self.word_class}" if self.word_class else "")
-        return {"word": inner, "lexeme": f"{{{inner}}}", "slot": f"[{inner}]", "any": "_"}[self.kind]
+        return {"word": inner, "lexeme": f"{{{inner}}}", "slot": f"[{inner}]", "any": "_", "gap": ELLIPSIS}[self.kind]
 
 
 # The alternatives for one place.
 Term = tuple[Wanted, ...]
+GAP_TERM: Term = (Wanted("gap"),)
 
 
 class Query(NamedTuple):
@@ -72,6 +74,14 @@ def parse(typed: str) -> Query:
 
 
 def checked(query: Query) -> Query:
+    """A gap counts only between two other terms, and makes the query exact."""
+    if any(GAP_TERM[0] in term and len(term) > 1 for term in query.terms):
+        raise UserError("A gap cannot be one of several alternatives. Take the | away from beside it.")
+    if any(term != GAP_TERM for term in query.terms):
+        before = (GAP_TERM, *query.terms)
+        terms = [term for term, last in zip(query.terms, before, strict=False) if not term == last == GAP_TERM]
+        terms = terms[:-1] if terms[-1] == GAP_TERM else terms
+        query = Query(tuple(terms), query.exact or GAP_TERM in terms)
     if not query.terms:
         raise UserError("The query is empty. Type a word, or a few words.")
     if len(query.terms) > MAX_LENGTH:
@@ -105,6 +115,8 @@ def _ends_in_escape(text: str) -> bool:
 def _wanted(kind: str, written: str) -> Wanted:
     if kind == "word" and written == "_":
         return Wanted("any")
+    if kind == "word" and DOTS.fullmatch(written):
+        return Wanted("gap")
     word_class = None
     if kind != "slot":
         written, word_class = _split_class(written)

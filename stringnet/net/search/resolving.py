@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, TAG_PREFIX, Gram, Pattern, normalise
+from stringnet.corpus.grams import CLASS, FORM, LEXEME, PHRASE_NAMES, TAG, TAG_PREFIX, Gram, Pattern, normalise
 from stringnet.corpus.index import Slot
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.corpus.multiword_tokens import multiword_tokens
+from stringnet.corpus.query.cql_search import NO_PHRASES
 from stringnet.corpus.slot_names import TAG_NAMES, TAG_OF_NAME, code_of
 from stringnet.errors import UserError
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.search.query import Query, Term, Wanted, checked, parse
+from stringnet.net.search.query import DOTS, GAP_TERM, Query, Term, Wanted, checked, parse
 from stringnet.numeric.arrays import Array
 from stringnet.text.tagsets.claws5 import BREAK_TAGS, CLASSES, TAG_CLASS
 
@@ -44,13 +45,13 @@ def read_query(net: LoadedNet, typed: str) -> Query:
     """Parse a query and cut its words as the corpus does: `don't` in two, `end.` without its stop."""
     query = parse(typed)
     terms = [piece for term in query.terms for piece in _retokenised(net, term)]
-    if not terms:
+    if all(term == GAP_TERM for term in terms):
         raise UserError("The query holds only punctuation, and no pattern does. Type a word.")
-    slots = [literal(net, term) for term in terms]  # an unknown slot name is an error, wherever it stands
     query = checked(query._replace(terms=tuple(terms)))
-    apart = tuple(piece for term in terms for piece in _syntactic_words(net, term))
+    slots = [literal(net, term) for term in query.terms]  # an unknown slot name is an error, wherever it stands
+    apart = tuple(piece for term in query.terms for piece in _syntactic_words(net, term))
     # French "des" is also a word in its own right, and a pattern with that word must be found again.
-    if apart == query.terms or (len(terms) > 1 and _is_frequent(net, query, slots)):
+    if apart == query.terms or (len(slots) > 1 and _is_frequent(net, query, slots)):
         return query
     return checked(query._replace(terms=apart))
 
@@ -88,7 +89,9 @@ def word_classes(net: LoadedNet, wanted: Wanted, *, exact: bool) -> dict[str, in
     """The classes in which the corpus has a word, with how often, commonest first. Slips are left out."""
     counts: dict[int, Counter[str]] = {FORM: Counter(), LEXEME: Counter()}
     for number in (
-        words_meant(net.whole, wanted._replace(word_class=None), exact=exact) if wanted.kind != "slot" else ()
+        words_meant(net.whole, wanted._replace(word_class=None), exact=exact)
+        if wanted.spelling and wanted.kind != "slot"
+        else ()
     ):
         gram = net.lexicon.gram(number)
         counts[gram.level][gram.word_class] += int(net.lexicon.frequency[number])
@@ -106,10 +109,10 @@ def accepted_grams(net: LoadedNet, query: Query) -> Array:
         for wanted in term:
             if wanted.kind == "any":
                 accepted |= bit
-            elif wanted.kind != "slot":
+            elif wanted.kind in ("word", "lexeme"):
                 accepted[words_meant(net, wanted, exact=query.exact)] |= bit
             for gram in _spelt(net, wanted) if wanted.kind == "slot" else ():
-                if lexicon.level[gram] == CLASS:
+                if lexicon.level[gram] >= CLASS:
                     accepted |= (lexicon.word_class == gram) * bit
                 else:
                     types = lexicon.types_of(gram)
@@ -152,7 +155,10 @@ def readings(net: LoadedNet, query: Query) -> list[Pattern]:
         return list(itertools.product(*slots))
     starts = net.index.match(slots)
     starts = starts[:: len(starts) // _READINGS_TRIED + 1]
-    columns = [net.index.grams_at(starts + place, net.lexicon.level[slot[0]]) for place, slot in enumerate(slots)]
+    columns = [
+        net.index.grams_at(places, net.lexicon.level[slot[0]]) if len(slot) > 1 else np.full(len(starts), slot[0])
+        for places, slot in zip(net.index.edges(slots, starts).T, slots, strict=False)
+    ]
     codes = np.zeros(len(starts), np.int64)
     for column, slot in zip(columns, slots, strict=True):
         codes = codes * len(slot) + np.searchsorted(slot, column)
@@ -163,9 +169,15 @@ def readings(net: LoadedNet, query: Query) -> list[Pattern]:
 
 
 def _spelt(net: LoadedNet, wanted: Wanted) -> list[int]:
+    if wanted.kind == "gap":
+        return [net.lexicon.gap]
     if wanted.kind != "slot":
         return net.lexicon.find(FORM if wanted.kind == "word" else LEXEME, wanted.spelling, wanted.word_class)
-    name = code_of(wanted.spelling, net.claws5)
+    name, phrase = code_of(wanted.spelling, net.claws5), net.lexicon.phrase
+    if name in (net.lexicon.spelling[phrase], PHRASE_NAMES[-1]):
+        if not net.whole.lexicon.frequency[phrase]:
+            raise UserError(NO_PHRASES)
+        return [phrase]
     if name in CLASSES:
         return net.lexicon.find(CLASS, name)
     tag = name.removeprefix(TAG_PREFIX)
@@ -200,6 +212,9 @@ def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
     wanted = term[0]
     if not _is_bare_word(term) or _is_word(net, wanted.spelling):
         return [term]
+    if len(parts := DOTS.split(wanted.spelling)) > 1:
+        runs = [_retokenised(net, (Wanted("word", part),)) if part else [] for part in parts]
+        return [piece for run in runs for piece in (GAP_TERM, *run)][1:]
     plain = normalise(unicodedata.normalize("NFKC", wanted.spelling))
     bare = _EDGE_MARKS.sub("", plain)
     for spelling in dict.fromkeys([plain, bare]):

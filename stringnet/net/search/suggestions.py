@@ -74,14 +74,13 @@ def wordings(net: LoadedNet, query: Query) -> list[tuple[Pattern, int]]:
     if not all(words.values()):
         return []
     if query.exact:
-        starts = net.index.match(
-            [words.get(place) or literal(net.whole, term) for place, term in enumerate(query.terms)]
-        )
-        spans = [(start, start + len(query.terms)) for start in starts[:_WORDINGS_TALLIED].tolist()]
+        slots = [words.get(place) or literal(net.whole, term) for place, term in enumerate(query.terms)]
+        spans = net.index.edges(slots, net.index.match(slots)[:_WORDINGS_TALLIED])[:, [0, -1]].tolist()
     else:
         spans = _shortest_spans(net, words) if len(words) == len(query.terms) else []
     forms = net.lexicon.type_grams[:, FORM]
     runs = Counter(tuple(forms[net.index.types_between(start, end)].tolist()) for start, end in spans)
+    runs = Counter({run: count for run, count in runs.items() if all(run) and len(run) <= MAX_LENGTH})
     found = [(run, net.frequency(run)) for run, _ in runs.most_common(MOST)]
     return sorted(found, key=lambda pair: -pair[1])
 

@@ -36,7 +36,7 @@ def slot_table(net: LoadedNet | None) -> list[ClassRow]:
         ]
     lexicon = net.lexicon
     classes: dict[str, ClassRow] = {}
-    for number in np.flatnonzero(lexicon.level >= TAG)[1:].tolist():
+    for number in np.flatnonzero(lexicon.level[: lexicon.phrase] >= TAG)[1:].tolist():
         gram = lexicon.gram(number)
         forms = lexicon.type_grams[lexicon.types_of(number)[:8], FORM].tolist()
         examples = ", ".join(list(dict.fromkeys(lexicon.spelling[form] for form in forms))[:4])
