@@ -163,7 +163,7 @@ class TokenIndex:
 
     def _levels(self, slots: Sequence[Slot]) -> Array:
         """`PHRASE` or `GAP` for a slot that is one, and else 0."""
-        elastic = {(self.lexicon.phrase,): PHRASE, (self.lexicon.gap,): GAP}
+        elastic: dict[tuple[int, ...], int] = {(self.lexicon.phrase,): PHRASE, (self.lexicon.gap,): GAP}
         return np.array([elastic.get(tuple(slot or ()), 0) for slot in slots], np.uint8)
 
     def _elastic(self, slots: Sequence[Slot], step: int = 1) -> Iterator[Array]:

@@ -151,7 +151,8 @@ def sequence(*queries: Query) -> Sequence:
 def pattern_query(pattern: Pattern, lexicon: Lexicon) -> Sequence:
     opens, closes = (Edge(Structure.PHRASE, opens) for opens in (True, False))
     gap = Repeat(ANY, 1, None)
-    elastic = {lexicon.phrase: sequence(opens, Within(Structure.PHRASE, sequence(gap, closes))), lexicon.gap: gap}
+    phrase = sequence(opens, Within(Structure.PHRASE, sequence(gap, closes)))
+    elastic: dict[int, Query] = {lexicon.phrase: phrase, lexicon.gap: gap}
     return Sequence(tuple(elastic.get(gram, HasGram(gram)) for gram in pattern))
 
 
