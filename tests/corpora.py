@@ -127,6 +127,34 @@ def spans_of(sentence):
     return spans
 
 
+def phrasal_corpus(seed, sentences=130):
+    """Like `random_corpus`, with planted frames around noun phrases, which are mostly marked as such."""
+    rng = random.Random(seed)
+    words = rng.sample(PLAIN, 12) + rng.choice(AMBIGUOUS[:3])
+    phrases = [[one] for one in tokens("it:pnp her:pnp this:dt0 dogs:nn2:dog")]
+    phrases += map(tokens, ["the:at0 dog:nn1", "my:dps hand:nn1", "a:at0 old:aj0 ,:pun red:aj0 road:nn1", "x:zz0"])
+
+    def slot():
+        token = rng.choice(words)
+        shared = rng.choice(["word", "word", "lemma", "word_class"])
+        return [[one] for one in PLAIN + words if getattr(one, shared) == getattr(token, shared)]
+
+    def frame(shape):
+        return [(True, rng.sample(phrases, rng.choice([2, 4, 8]))) if one == "n" else (False, slot()) for one in shape]
+
+    frames = list(map(frame, ["wnw", "wnn", "wnwn", "wwnww", "wnnw", "wnwwnw"]))
+
+    def sentence():
+        made, spans = rng.choices(words + BREAKS[:1], k=rng.randint(0, 2)), []
+        for is_phrase, choices in rng.choice(frames):
+            chosen = rng.choices(choices, [4**-rank + 0.05 for rank in range(len(choices))])[0]
+            spans += [(len(made), len(chosen))] * (rng.random() < (0.9 if is_phrase else 0.1))
+            made += chosen
+        return marked(made + rng.choices(words, k=rng.randint(0, 1)), spans)
+
+    return [[sentence() for _ in range(sentences // 4)] for _ in range(4)]
+
+
 def with_random_phrases(documents, seed):
     rng = random.Random(seed)
 

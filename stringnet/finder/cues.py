@@ -110,7 +110,9 @@ class Sources:
         if lexeme:
             grams = [lexeme, *net.lexicon.related([lexeme], FORM, MIN_READING)][:_PATTERN_GRAMS]
             numbers = np.concatenate([net.word_index.shortlist(gram) for gram in grams])
-            numbers = numbers[net.word_index.length_of(numbers) <= _LONGEST_PATTERN]
+            numbers = numbers[
+                (net.word_index.length_of(numbers) <= _LONGEST_PATTERN) & (numbers < net.table.contiguous)
+            ]
             numbers = numbers[np.argsort(-net.word_index.relevance_of(numbers).astype(np.float32), kind="stable")]
             families = self._family_of_gram[net.table.grams_of(numbers)[:, :_LONGEST_PATTERN]]
             first = np.full(len(best), len(numbers))

@@ -50,7 +50,7 @@ def _anchors(lexicon: Lexicon, grams: Array) -> Array:
 
 
 def _around(index: TokenIndex, positions: Array, grams: Array, slots: Array, scratch: Array) -> Array:
-    tests, needs = bitmap_tests(grams, slots)
+    tests, needs = bitmap_tests(grams, slots, index.lexicon.phrase)
     counts, carries = np.zeros((len(grams), 2), np.int32), np.zeros(len(grams), np.uint64)
     is_last = np.diff(index.documents_at(positions), append=-1) != 0
     lasts = np.packbits(np.append(is_last, np.zeros(-len(positions) % 64, np.bool_)), bitorder="little").view(np.uint64)

@@ -7,15 +7,36 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from stringnet.corpus.context.fillers import tally, with_gram
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, Pattern
+from stringnet.corpus.grams import CLASS, FORM, GAP, LEXEME, PHRASE, TAG, Pattern
+from stringnet.corpus.lexicon import Lexicon
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.options import is_above, share_limit
+from stringnet.net.mining.miner import has_phrasal
+from stringnet.net.options import PHRASAL_SLOTS, is_above, share_limit
 from stringnet.net.table import padded
 from stringnet.numeric.arrays import Array
 
-Reason = Literal["absent", "too_short", "too_long", "no_word", "rare", "function_floor", "vertical", "horizontal"]
+Reason = Literal[
+    "absent",
+    "too_short",
+    "too_long",
+    "no_word",
+    "gap",
+    "phrase_rule",
+    "rare",
+    "function_floor",
+    "vertical",
+    "horizontal",
+]
 
-NARROWER = {FORM: (), LEXEME: (FORM,), TAG: (FORM,), CLASS: (FORM, LEXEME, TAG)}
+NARROWER = {
+    FORM: (),
+    LEXEME: (FORM,),
+    TAG: (FORM,),
+    CLASS: (FORM, LEXEME, TAG),
+    PHRASE: (FORM, LEXEME, TAG, CLASS),
+    GAP: (),
+}
+_ADDED = (FORM, LEXEME, TAG, CLASS)
 
 
 class Share(NamedTuple):
@@ -60,7 +81,7 @@ def membership(net: LoadedNet, pattern: Pattern, starts: Array) -> Membership:
     if number is not None:
         return stored_membership(net, number)
     found = Membership(pattern, None, len(starts), net.index.count_documents(starts), None)
-    if len(starts):
+    if len(starts) and net.lexicon.gap not in pattern:
         found.mi = float(net.lexicon.mutual_information(padded(pattern)[None], np.array([len(starts)]))[0])
     if net is not net.whole:
         net, starts = net.whole, net.whole.index.occurrences(pattern)
@@ -72,6 +93,8 @@ def membership(net: LoadedNet, pattern: Pattern, starts: Array) -> Membership:
         survivor = found.gave_way_to
         while net.table.find(survivor) is None:
             starts = net.index.occurrences(survivor)
+            if membership_fault(net, survivor, len(starts)):  # a content lexeme gave way to a form that is none
+                return found
             _, survivor = _pruned_by(net, _shares(net, survivor, starts), len(starts))
         found.absorbed_by = survivor
     return found
@@ -83,10 +106,21 @@ def membership_fault(net: LoadedNet, pattern: Pattern, frequency: int) -> Reason
         "too_short": len(pattern) < 2,
         "too_long": len(pattern) > net.options.max_length,
         "no_word": not net.lexicon.has_word(pattern),
+        "gap": net.lexicon.gap in pattern,
+        "phrase_rule": net.lexicon.phrase in pattern
+        and not (has_phrasal(net.lexicon, net.options) and may_be_phrasal(net.lexicon, pattern)),
         "rare": frequency < net.options.min_frequency,
         "function_floor": frequency < net.floor(pattern),
     }
     return next((reason for reason, holds in faults.items() if holds), None)
+
+
+def may_be_phrasal(lexicon: Lexicon, pattern: Pattern) -> bool:
+    """Whether a pattern with `[np]` has one of the shapes that are mined."""
+    levels = lexicon.level[list(pattern)].tolist()
+    first, slots = levels.index(PHRASE), levels.count(TAG) + levels.count(CLASS)
+    is_anchored = 0 < first < len(levels) - 1 and levels[first - 1] <= LEXEME
+    return is_anchored and levels.count(PHRASE) <= 2 and slots <= PHRASAL_SLOTS
 
 
 def _pruned_by(net: LoadedNet, shares: dict[Reason, Share], frequency: int) -> tuple[Reason, Pattern]:
@@ -101,7 +135,8 @@ def _pruned_by(net: LoadedNet, shares: dict[Reason, Share], frequency: int) -> t
 
 
 def _shares(net: LoadedNet, pattern: Pattern, starts: Array) -> dict[Reason, Share]:
-    levels = NARROWER if len(pattern) < net.options.max_length else ()
+    added = (*_ADDED, PHRASE) if net.lexicon.phrase in pattern else _ADDED
+    levels = added if len(pattern) < net.options.max_length else ()
     return {
         "vertical": _largest(net, pattern, narrower(net, pattern, starts, NARROWER)),
         "horizontal": _largest(net, pattern, longer(net, pattern, starts, levels)),
@@ -110,12 +145,16 @@ def _shares(net: LoadedNet, pattern: Pattern, starts: Array) -> dict[Reason, Sha
 
 def _largest(net: LoadedNet, pattern: Pattern, groups: Groups) -> Share:
     """The largest share whose pattern is frequent enough."""
-    best = Share(0, pattern)
+    best, phrase = Share(0, pattern), net.lexicon.phrase
     for group in groups:
         for share in group:
             if share.part <= best.part:
                 break
             floor = net.floor(share.pattern)
+            if phrase in pattern:  # as `mining/phrasal.py` counts
+                is_mined = phrase not in share.pattern or may_be_phrasal(net.lexicon, share.pattern)
+                best = share if is_mined and share.part >= min(floor, net.floor(pattern)) else best
+                continue
             # A narrower pattern can have occurrences that this one lacks; a longer one cannot.
             new = [gram for gram, old in zip(share.pattern, pattern, strict=False) if gram != old]
             may_have_more = len(share.pattern) == len(pattern) and net.lexicon.ambiguous[new[0]]
@@ -126,16 +165,24 @@ def _largest(net: LoadedNet, pattern: Pattern, groups: Groups) -> Share:
 
 def narrower(net: LoadedNet, pattern: Pattern, starts: Array, levels: Mapping[int, Iterable[int]]) -> Groups:
     """The patterns with a narrower gram in one slot. `levels` says what each level narrows to."""
+    edges = net.index.slot_edges(pattern, starts)
     for slot, gram in enumerate(pattern):
+        places = edges[:, slot]
         for level in levels[net.lexicon.level[gram]]:
-            grams, counts = tally(net.index, starts + slot, level)
+            single = places[edges[:, slot + 1] == places + 1] if gram == net.lexicon.phrase else places
+            grams, counts = tally(net.index, single, level)
             yield (Share(int(n), with_gram(pattern, slot, other)) for other, n in zip(grams, counts, strict=True))
 
 
 def longer(net: LoadedNet, pattern: Pattern, starts: Array, levels: Iterable[int]) -> Groups:
-    """The patterns with one more gram of these levels, at either end."""
+    """The patterns with one more gram of these levels, at either end. A phrase is only added at the right."""
+    is_elastic = net.lexicon.is_elastic(pattern)
+    ends = net.index.slot_edges(pattern, starts)[:, -1] if is_elastic else starts + len(pattern)
     for level in levels:
-        grams, counts = tally(net.index, starts + len(pattern), level)
+        if level == PHRASE:
+            yield iter([Share(int(np.count_nonzero(net.index.phrases_at(ends))), (*pattern, net.lexicon.phrase))])
+            continue
+        grams, counts = tally(net.index, ends, level)
         yield (Share(int(n), (*pattern, int(gram))) for gram, n in zip(grams, counts, strict=True))
         grams, counts = tally(net.index, starts - 1, level)
         yield (Share(int(n), (int(gram), *pattern)) for gram, n in zip(grams, counts, strict=True))

@@ -37,11 +37,14 @@ def index_documents(documents: Sequence[list[Sentence]]) -> TokenIndex:
 
 def mine_net(index: TokenIndex, options: Options) -> tuple[LoadedNet, Array]:
     """A net that has at least one pattern, and the readings that linking it needs."""
-    mined = list(Miner(index, options).mine_range(0, len(index.lexicon)))
+    grams = len(index.lexicon)
+    mined = list(Miner(index, options).mine_range(0, grams))
+    contiguous = np.array([sum(len(part.grams) for part in mined)])
+    mined += Miner(index, options, phrasal=True).mine_range(0, grams)
     arrays = {column: np.concatenate([getattr(part, column) for part in mined]) for column in COLUMNS}
     for part, first in zip(mined, bounds_of(np.array([len(part.grams) for part in mined])), strict=False):
         part.readings[:, 0] += first
-    table = PatternTable(arrays | {"cells": hash_cells(arrays["grams"])})
+    table = PatternTable(arrays | {"cells": hash_cells(arrays["grams"]), "contiguous": contiguous})
     background = Background(background_arrays(index, np.zeros(len(index.document_starts), np.int32)))
     word_index = WordIndex(word_index_arrays(index.lexicon, table, background))
     net = LoadedNet(index, table, word_index, background, options, claws5=True)

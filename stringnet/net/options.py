@@ -12,6 +12,8 @@ from stringnet.numeric.compiled import anywhere
 # Thresholds are compared as whole numbers of these parts, so that 4 of 5 is never "above" 0.8 by rounding.
 SHARE_PARTS = 1_000_000
 MAX_FREQUENCY = 1_000_000_000
+PHRASAL_SLOTS = 1
+"""Tags and classes that a phrasal pattern may have. With more, there would be as many as there are contiguous ones."""
 
 
 def share_limit(threshold: float) -> int:

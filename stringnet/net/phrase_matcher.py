@@ -58,6 +58,7 @@ def matcher_arrays(lexicon: Lexicon, table: PatternTable, background: Background
     ).astype(np.uint8)
     wanted = np.empty(len(table), np.bool_)
     _choose(table.layout.cells, table.layout.grams, roles, np.zeros(MAX_LENGTH, np.int32), wanted)
+    wanted[table.contiguous :] = False
     bloom = np.zeros(_BYTES_A_PATTERN * int(wanted.sum()) + 1, np.uint8)
     _enter(table.layout.grams, wanted, bloom)
     return {"filter": bloom, "wanted": np.packbits(wanted, bitorder="little")}

@@ -22,6 +22,7 @@ def precompile() -> None:
     linker.link_range(net.lexicon, net.table, 0, len(net.table), readings)
     precompile_queries(net, "open door")
     rank(net, read_query(net, "door"), sort="frequency")
+    net.index.phrases_before(net.index.occurrences((net.table.pattern(0)[0], net.lexicon.gap, net.lexicon.phrase)))
     count_patterns(ConfinedIndex(net.index, np.ones(1, np.bool_)), net.table.grams_of(np.zeros(20, np.int32)))
 
 

@@ -14,13 +14,14 @@ from stringnet.numeric.arrays import Array
 from stringnet.resources import ALLOCATE, Cache, Derived, Given, Resources, Scope, WarmUp
 
 OPTIONS: Given[Options] = Given(Scope.NET)
-PATTERN_COUNT: Given[int] = Given(Scope.NET)
+PATTERN_COUNTS: Given[tuple[int, int]] = Given(Scope.NET)
+"""Of contiguous and of phrasal patterns."""
 READ_PATTERNS: Given[Callable[[Mapping[str, Array]], None]] = Given(Scope.NET)
 """Fills the columns of a pattern table."""
 SAMPLE_SEARCHES: Given[Sequence[str]] = Given(Scope.NET)
 
 BACKGROUND = Cache("background", background_arrays, [INDEX, GENRES], open=Background, stage="link")
-TABLE = Cache("table", table_arrays, [ALLOCATE, PATTERN_COUNT, READ_PATTERNS], open=PatternTable)
+TABLE = Cache("table", table_arrays, [ALLOCATE, PATTERN_COUNTS, READ_PATTERNS], open=PatternTable)
 WORD_INDEX = Cache("word-index", word_index_arrays, [LEXICON, TABLE, BACKGROUND], open=WordIndex)
 # Not sooner: the invert stage has no memory to spare.
 PHRASE_MATCHER = Cache("phrases", matcher_arrays, [LEXICON, TABLE, BACKGROUND], open=PhraseMatcher, stage="publish")

@@ -37,6 +37,8 @@ COLUMNS = Layout._fields[:-1]
 class PatternTable:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self.layout = Layout(*(arrays[name] for name in Layout._fields))
+        self.contiguous = int(arrays["contiguous"][0])
+        """How many patterns have no `[np]`. They come first."""
 
     def __len__(self) -> int:
         return len(self.layout.frequency)
@@ -72,23 +74,26 @@ class PatternTable:
         return self.layout.vertical[numbers], self.layout.horizontal[numbers]
 
     def chunks(self) -> Iterator[tuple[int, Array, Array]]:
-        """All patterns in runs: the number of the run's first, their `grams_of` and their `frequency_of`."""
-        for first in range(0, len(self), _CHUNK):
-            yield first, self.layout.grams[first : first + _CHUNK], self.layout.frequency[first : first + _CHUNK]
+        """The contiguous patterns in runs: the number of the run's first, their `grams_of` and `frequency_of`."""
+        for first in range(0, self.contiguous, _CHUNK):
+            run = slice(first, min(first + _CHUNK, self.contiguous))
+            yield first, self.layout.grams[run], self.layout.frequency[run]
 
 
 def padded(pattern: Pattern) -> Array:
     return np.array(pattern + (0,) * (MAX_LENGTH - len(pattern)), np.int32)
 
 
-def table_arrays(allocate: Callable[..., Array], count: int, read_into: Callable[[Arrays], None]) -> Arrays:
+def table_arrays(
+    allocate: Callable[..., Array], counts: tuple[int, int], read_into: Callable[[Arrays], None]
+) -> Arrays:
     """The hash table over the columns, which are read straight into their file: a net may be larger than memory."""
-    columns = {}
+    columns, count = {}, sum(counts)
     for name in COLUMNS:
         shape = (count, MAX_LENGTH) if name == "grams" else (count,)
         columns[name] = allocate(name, shape, np.float32 if name == "mi" else np.int32)
     read_into(columns)
-    return {"cells": hash_cells(columns["grams"])}
+    return {"cells": hash_cells(columns["grams"]), "contiguous": np.array(counts[:1])}
 
 
 def hash_cells(grams: Array) -> Array:

@@ -110,6 +110,10 @@ class Net(models.Model):
     published = models.DateTimeField(null=True)
 
     @property
+    def all_patterns(self) -> int:
+        return self.patterns + self.phrasal_patterns
+
+    @property
     def options(self) -> Options:
         return Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
 

@@ -6,16 +6,18 @@ import numpy as np
 
 from stringnet.corpus.grams import CLASS, LEXEME, MAX_LENGTH, TAG
 from stringnet.corpus.lexicon import Lexicon
+from stringnet.net.mining.survivors import PHRASES
 from stringnet.net.table import PatternTable, count_grams, look_up
 from stringnet.numeric.arrays import Array
-from stringnet.numeric.compiled import kernel
+from stringnet.numeric.compiled import helper, kernel
 
 PARENTS, CHILDREN, CONTRACTIONS, EXPANSIONS = range(4)
 RELATIONS = ("parents", "children", "contractions", "expansions")
 INVERSE = {PARENTS: CHILDREN, CONTRACTIONS: EXPANSIONS}
 
-# More than one pattern can have: 28 pairs of slots, with four ways each that are not broader than another.
-_MOST_LINKS = 128
+# More than one pattern can have: 28 pairs of slots, with four ways each that are not broader than another, and
+# 21 pairs of noun phrases.
+_MOST_LINKS = 160
 
 
 class _Net(NamedTuple):
@@ -25,6 +27,7 @@ class _Net(NamedTuple):
     level: Array
     word_class: Array
     usual: Array
+    phrase: int
 
 
 class _Work(NamedTuple):
@@ -37,7 +40,8 @@ class _Work(NamedTuple):
 def link_range(lexicon: Lexicon, table: PatternTable, first: int, end: int, readings: Array) -> dict[int, Array]:
     """Rows of (pattern, target) for the patterns `first` to `end`, by relation. `readings` is as the miner gave it."""
     layout = table.layout
-    net = _Net(layout.cells, layout.grams, layout.frequency, lexicon.level, lexicon.word_class, lexicon.usual)
+    of_grams = lexicon.level, lexicon.word_class, lexicon.usual, lexicon.phrase
+    net = _Net(layout.cells, layout.grams, layout.frequency, *of_grams)
     work = _Work(np.zeros(MAX_LENGTH, np.int32), np.zeros((MAX_LENGTH, 4), np.int32), np.zeros(_MOST_LINKS, np.int32))
     links = {}
     for relation in INVERSE:
@@ -73,12 +77,18 @@ def _link(relation: int, first: int, end: int, readings: Array, net: _Net, work:
                 gram = pattern[slot]
                 work.broader[slot, LEXEME] = net.usual[gram, LEXEME]
                 work.broader[slot, TAG] = net.usual[gram, TAG]
-                work.broader[slot, CLASS] = 0 if net.level[gram] == CLASS else net.word_class[gram]
+                work.broader[slot, CLASS] = 0 if net.level[gram] >= CLASS else net.word_class[gram]
+            firsts = lasts = 0
             while reading < len(readings) and readings[reading, 0] == number:
-                work.broader[readings[reading, 1], LEXEME] = readings[reading, 2]
-                work.broader[readings[reading, 1], TAG] = readings[reading, 3]
+                if readings[reading, 1] == PHRASES:
+                    firsts, lasts = readings[reading, 2], readings[reading, 3]
+                else:
+                    work.broader[readings[reading, 1], LEXEME] = readings[reading, 2]
+                    work.broader[readings[reading, 1], TAG] = readings[reading, 3]
                 reading += 1
             found = _parents(pattern, length, net.frequency[number], net, work)
+            if firsts:
+                found = _phrasal_parents(pattern, net.frequency[number], firsts, lasts, found, net, work)
         for target in work.found[:found]:
             out[count, 0], out[count, 1] = number, target
             count += 1
@@ -127,6 +137,32 @@ def _parents(pattern: Array, length: int, frequency: int, net: _Net, work: _Work
                         found += 1
                         taken |= 1 << 4 * left_level + right_level
             probe[left], probe[right] = pattern[left], pattern[right]
+    return found
+
+
+@helper
+def _phrasal_parents(
+    pattern: Array, frequency: int, firsts: int, lasts: int, found: int, net: _Net, work: _Work
+) -> int:
+    """Add the survivors that have `[np]` for one of the pattern's noun phrases, or without any for two.
+
+    `firsts` and `lasts` have a bit for the slots where those begin and end. Returns the new `found`.
+    """
+    before = found
+    for count in range(1, 3):
+        chosen = firsts if count == 1 or found == before else 0
+        while chosen:  # through all subsets of `firsts`
+            size, phrases, skipping = 0, 0, False
+            for slot in range(MAX_LENGTH):
+                work.probe[slot] = 0
+                if not skipping:
+                    skipping = chosen >> slot & 1 > 0
+                    work.probe[size] = net.phrase if skipping else pattern[slot]
+                    size, phrases = size + 1, phrases + skipping
+                skipping &= lasts >> slot & 1 == 0
+            if phrases == count:
+                found += _try_parent(frequency, found, net, work)
+            chosen = chosen - 1 & firsts
     return found
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from stringnet.corpus.context.fillers import tally, with_gram
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG, Pattern
+from stringnet.corpus.grams import CLASS, FORM, GAP, LEXEME, MAX_LENGTH, PHRASE, TAG, Pattern
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.membership import Groups, longer, narrower
 from stringnet.numeric.arrays import Array
@@ -13,7 +13,7 @@ from stringnet.numeric.arrays import Array
 SHOWN = 4
 """Narrower and longer neighbours are many, so only the commonest are given."""
 _CONSIDERED = 30
-_ONE_STEP_DOWN = {FORM: (), LEXEME: (FORM,), TAG: (FORM,), CLASS: (LEXEME, TAG)}
+_ONE_STEP_DOWN = {FORM: (), LEXEME: (FORM,), TAG: (FORM,), CLASS: (LEXEME, TAG), PHRASE: (FORM,), GAP: ()}
 _TALLIED = 50_000  # occurrences that are enough to tell which those are
 
 
@@ -29,7 +29,8 @@ def neighbours(net: LoadedNet, pattern: Pattern, starts: Array, linked: Array) -
     numbers = set(linked.tolist())
 
     def is_new(other: Pattern) -> bool:
-        return len(other) > 1 and net.lexicon.has_word(other) and net.table.find(other) not in numbers
+        is_whole = len(other) > 1 and net.lexicon.gap not in (other[0], other[-1])
+        return is_whole and net.lexicon.has_word(other) and net.table.find(other) not in numbers
 
     def counted(patterns: Iterable[Pattern]) -> list[Neighbour]:
         return [Neighbour(other, net.frequency(other)) for other in islice(filter(is_new, patterns), SHOWN)]
@@ -60,14 +61,15 @@ def _sample(starts: Array) -> Array:
 
 
 def _broader(net: LoadedNet, pattern: Pattern, starts: Array) -> Iterator[tuple[Pattern, int]]:
+    edges = net.index.slot_edges(pattern, starts)
     for slot, gram in enumerate(pattern):
-        for broader in _steps_up(net, gram, starts + slot):
+        for broader in _steps_up(net, gram, edges[:, slot]):
             yield with_gram(pattern, slot, broader), slot
 
 
 def _parent(net: LoadedNet, parent: Pattern, slot: int) -> Neighbour:
     starts = net.index.occurrences(parent)
-    lexemes, counts = tally(net.index, _sample(starts) + slot, LEXEME)
+    lexemes, counts = tally(net.index, net.index.slot_edges(parent, _sample(starts))[:, slot], LEXEME)
     share = counts[0] / counts.sum() if len(starts) and net.lexicon.level[parent[slot]] >= TAG else 0
     return Neighbour(parent, len(starts), (int(lexemes[0]), float(share)) if share > 0.5 else None)
 
@@ -83,7 +85,7 @@ def _steps_up(net: LoadedNet, gram: int, positions: Array) -> list[int]:
         elif len(grams) and 2 * counts[0] > len(positions):
             steps.append(int(grams[0]))
     steps = [step for step in steps if step and not _same_tokens(net, gram, step)]
-    return steps or ([] if lexicon.level[gram] == CLASS else [int(lexicon.word_class[gram])])
+    return steps or ([] if lexicon.level[gram] >= CLASS else [int(lexicon.word_class[gram])])
 
 
 def _same_tokens(net: LoadedNet, one: int, other: int) -> bool:

@@ -24,7 +24,7 @@ def grow(node: Node, column: int, pruner: Child, floor: int, rules: Rules, grams
     top, ambiguous = _push_expansions(node, column, frequent, pruner, floor, grams, work)
     if top > first:
         misses = _new_misses(node, column, rules, grams, work) if ambiguous else 0
-        if misses == FULL or not _fill_lists(node, first, top, misses, work):
+        if misses == FULL or not fill_lists(node, first, top, misses, work):
             return FULL
     return share
 
@@ -95,7 +95,7 @@ def _new_misses(node: Node, column: int, rules: Rules, grams: Grams, work: Work)
 
 
 @inlined
-def _fill_lists(node: Node, first: int, top: int, misses: int, work: Work) -> bool:
+def fill_lists(node: Node, first: int, top: int, misses: int, work: Work) -> bool:
     """Deal the node's entries and the new near misses to the nodes from `first` to `top`. False if there is no room."""
     stack, column, cursor, entries = work.stack, work.column, work.cursor, work.entries
     for cell in range(4 * (node.end - node.start), 4 * (node.last - node.start)):

@@ -7,19 +7,17 @@ reached once. `workspace.py` explains the data, `growth.py` grows a pattern, and
 
 from typing import NamedTuple
 
-from stringnet.corpus.context.windows import CENTRE, DOCUMENT, WIDTH, copy_windows
-from stringnet.corpus.grams import FORM, LEXEME, MAX_LENGTH, TAG
+from stringnet.corpus.context.windows import CENTRE, WIDTH, copy_windows
 from stringnet.corpus.layout import Layout
 from stringnet.net.mining import workspace as at
 from stringnet.net.mining.growth import grow
+from stringnet.net.mining.phrasal import search_phrasal
 from stringnet.net.mining.shares import Child, has_constant_slot, horizontal_share, vertical_share, without_stale_misses
-from stringnet.net.mining.workspace import FULL, Grams, Node, Rules, Work, count_matches, gather, tally
+from stringnet.net.mining.survivors import store
+from stringnet.net.mining.workspace import FULL, Grams, Node, Rules, Work
 from stringnet.net.options import SHARE_PARTS, is_above
 from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import helper, inlined, kernel, pointer
-
-# Fields of a survivor, after its grams.
-FREQUENCY, DOCUMENTS, VERTICAL, HORIZONTAL, SURVIVOR = range(MAX_LENGTH, MAX_LENGTH + 5)
 
 
 class Source(NamedTuple):
@@ -31,6 +29,8 @@ class Source(NamedTuple):
     types: Array
     type_bounds: Array
     wanted: Array
+    phrasal: bool
+    """Whether the anchors are those of phrasal patterns."""
 
 
 @kernel
@@ -42,7 +42,9 @@ def mine_anchors(anchors: Array, ends: Array, source: Source, rules: Rules, lexi
         # Stopping early is cheaper than mining an anchor again for want of room.
         if 4 * work.used[at.PATTERNS] > work.capacity:
             return number
-        if not (_push_anchor(anchors[number], source, grams, work) and _search(rules, grams, work)):
+        if not _push_anchor(anchors[number], source, grams, work):
+            return number
+        if not (search_phrasal(source.corpus, rules, grams, work) if source.phrasal else _search(rules, grams, work)):
             return number
         ends[number] = work.used[at.PATTERNS]
     return len(anchors)
@@ -60,10 +62,11 @@ def _push_anchor(anchor: int, source: Source, grams: Grams, work: Work) -> bool:
                 matches, misses = grams.type_grams[4 * word_type + grams.level[anchor]] == anchor, False
                 for rival in range(grams.rival_bounds[word_type], grams.rival_bounds[word_type + 1]):
                     misses |= grams.rivals[rival] == anchor
-                source.wanted[word_type] = matches if field == at.MATCHES else misses
+                source.wanted[word_type] = matches if field == at.MATCHES else misses and not source.phrasal
                 some |= source.wanted[word_type]
             if some:
-                rows = copy_windows(source.corpus, lexeme, pointer(source.wanted), work.windows, rows, work.capacity)
+                chosen = source.corpus, lexeme, pointer(source.wanted), source.phrasal
+                rows = copy_windows(*chosen, work.windows, work.phrases, rows, work.capacity)
         for row in range(before, rows):
             work.entries[row + 1] = row * WIDTH + (CENTRE if field == at.MISSES else 0)
         root[field] = rows - before
@@ -104,7 +107,8 @@ def _search(rules: Rules, grams: Grams, work: Work) -> bool:
                 return False
             is_pruned |= is_above(before, size, rules.horizontal)
 
-        if node.low < node.high and not is_pruned and not _store(node, child.share, max(before, after), grams, work):
+        is_kept = node.low < node.high and not is_pruned
+        if is_kept and not store(node, child.share, max(before, after), rules, grams, work):
             return False
     return True
 
@@ -119,41 +123,3 @@ def _pop(work: Work) -> tuple[Node, int, int]:
     last = work.used[at.ENTRIES] = end + stack[top + at.MISSES]
     work.pattern[high if high > CENTRE else low] = stack[top + at.GRAM]
     return Node(low, high, start, end, last), stack[top + at.PRUNER], stack[top + at.PRUNER_COLUMN]
-
-
-@helper
-def _store(node: Node, vertical: int, horizontal: int, grams: Grams, work: Work) -> bool:
-    """Add a survivor, with the readings that linking needs to find its parents. False if there is no room."""
-    used, survivors, readings = work.used, work.survivors, work.readings
-    if used[at.PATTERNS] == work.capacity or used[at.READINGS] + MAX_LENGTH > work.capacity:
-        return False
-    out = used[at.PATTERNS] * SURVIVOR
-    for slot in range(MAX_LENGTH):
-        gram = survivors[out + slot] = work.pattern[node.low + slot] if node.low + slot <= node.high else 0
-        if grams.ambiguous[gram] and grams.level[gram] == FORM:
-            row, unusual = 4 * used[at.READINGS], False
-            readings[row], readings[row + 1] = used[at.PATTERNS], slot
-            for level in range(LEXEME, TAG + 1):
-                readings[row + 1 + level] = _majority(node, node.low + slot, level, gram, grams, work)
-                unusual |= readings[row + 1 + level] != grams.usual[3 * gram + level]
-            used[at.READINGS] += unusual
-    stamp = used[at.STAMP] = used[at.STAMP] + 1
-    documents = 0
-    for entry in range(node.start, node.end):
-        document = work.windows[work.entries[entry] + DOCUMENT]
-        documents += work.seen[document] != stamp
-        work.seen[document] = stamp
-    survivors[out + FREQUENCY], survivors[out + DOCUMENTS] = node.end - node.start, documents
-    survivors[out + VERTICAL], survivors[out + HORIZONTAL] = vertical, horizontal
-    used[at.PATTERNS] += 1
-    return True
-
-
-@helper
-def _majority(node: Node, column: int, level: int, form: int, grams: Grams, work: Work) -> int:
-    """The lexeme or tag that over half of the matches have in a column, or 0."""
-    usual, size = grams.usual[3 * form + level], node.end - node.start
-    if usual and 2 * count_matches(node, column, usual, grams, work) > size:
-        return usual
-    gather(node.start, node.end, column, grams, work)
-    return work.listed[0] if tally(size, level, 1, size // 2 + 1, work) else 0

@@ -1,7 +1,8 @@
 """Mine and prune patterns, anchor by anchor.
 
 A pattern's anchor is its leftmost content form or lexeme, or without one its leftmost form or lexeme. Anchors are
-independent of each other, so any range of them is a shard.
+independent of each other, so any range of them is a shard. Phrasal patterns have anchors of their own, numbered from
+`PHRASAL_ANCHORS` on, so that they come last in a net.
 """
 
 from collections.abc import Iterator
@@ -16,10 +17,12 @@ from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.errors import UserError
 from stringnet.net.mining import workspace
-from stringnet.net.mining.kernel import SURVIVOR, Source, mine_anchors
+from stringnet.net.mining.kernel import Source, mine_anchors
+from stringnet.net.mining.survivors import SURVIVOR
 from stringnet.net.options import Options, share_limit
 from stringnet.numeric.arrays import Array
 
+PHRASAL_ANCHORS = 1 << 30  # the SQL views rely on this
 # Patterns that the buffers hold. At the most, offsets into them still fit 32 bits.
 _LEAST_CAPACITY, _GUESSED_CAPACITY, _MOST_CAPACITY = 1 << 18, 1 << 22, (1 << 27) - 1
 
@@ -40,12 +43,19 @@ class Mined(NamedTuple):
     """Shares, as numbers of occurrences."""
     horizontal: Array
     readings: Array
-    """Rows of pattern, slot, lexeme and tag (0 without a majority), where they are not the form's usual ones."""
+    """Rows of pattern, slot, lexeme and tag (0 without a majority), where they are not the form's usual ones. A row
+    whose slot is `survivors.PHRASES` gives the noun phrases that the pattern spells out."""
 
 
-def anchor_weights(lexicon: Lexicon, options: Options) -> Array:
+def has_phrasal(lexicon: Lexicon, options: Options) -> bool:
+    return options.phrasal and options.max_length > 2 and bool(lexicon.frequency[lexicon.phrase])
+
+
+def anchor_weights(lexicon: Lexicon, options: Options, *, phrasal: bool = False) -> Array:
     """For each gram, roughly the work of mining it: 0 unless it can anchor a survivor."""
-    floor = np.where(lexicon.content, options.min_frequency, options.function_frequency(lexicon.words))
+    if phrasal and not has_phrasal(lexicon, options):
+        return np.zeros(len(lexicon))
+    floor = np.where(lexicon.content | phrasal, options.min_frequency, options.function_frequency(lexicon.words))
     anchors = (lexicon.level <= LEXEME) & (lexicon.frequency >= floor)
     if options.vertical < 1:
         # A lexeme that has only one form is always pruned in favour of that form.
@@ -57,7 +67,8 @@ def anchor_weights(lexicon: Lexicon, options: Options) -> Array:
         varied[lexemes[one_form[lexemes] != forms]] = True
         anchors &= varied | (lexicon.level == FORM)
     # The commoner a word is against its floor, the deeper the search around each of its occurrences goes.
-    return np.where(anchors, lexicon.frequency * np.log2(1 + lexicon.frequency / floor) ** 2, 0)
+    depth = np.log2(1 + lexicon.frequency / floor)
+    return np.where(anchors, lexicon.frequency * (depth if phrasal else depth**2), 0)
 
 
 def plan_shards(weights: Array, shards: int) -> list[tuple[int, int, float]]:
@@ -70,20 +81,23 @@ def plan_shards(weights: Array, shards: int) -> list[tuple[int, int, float]]:
 
 
 class Miner:
-    def __init__(self, index: TokenIndex, options: Options, most: int = _MOST_CAPACITY) -> None:
+    def __init__(
+        self, index: TokenIndex, options: Options, most: int = _MOST_CAPACITY, *, phrasal: bool = False
+    ) -> None:
         """`most` limits the patterns of one anchor."""
         self._most = most
         lexicon = self._lexicon = index.lexicon
-        self.weights = anchor_weights(lexicon, options)
+        self.weights = anchor_weights(lexicon, options, phrasal=phrasal)
         self._documents = len(index.document_starts)
         words = lexicon.homes, lexicon.home_bounds, lexicon.types, lexicon.type_bounds
-        self._source = Source(index.layout, *words, np.zeros(len(lexicon.type_grams), np.uint8))
+        self._source = Source(index.layout, *words, np.zeros(len(lexicon.type_grams), np.uint8), phrasal)
         self._rules = workspace.Rules(
             options.min_frequency,
             options.function_frequency(lexicon.words),
             options.max_length,
             share_limit(options.vertical),
             share_limit(options.horizontal),
+            lexicon.phrase if has_phrasal(lexicon, options) else 0,
         )
         arrays = (getattr(lexicon, name) for name in workspace.Grams._fields)
         self._grams = workspace.Grams(*(one.view(np.uint8) if one.dtype == np.bool_ else one for one in arrays))
@@ -116,7 +130,8 @@ class Miner:
         readings = work.readings[: work.used[workspace.READINGS]].copy()
         bounds = [0, *ends.tolist()]
         cuts = np.searchsorted(readings[:, 0], bounds).tolist()
-        for anchor, (start, end), cut in zip(anchors.tolist(), pairwise(bounds), pairwise(cuts), strict=True):
+        numbers = anchors + PHRASAL_ANCHORS * self._source.phrasal
+        for anchor, (start, end), cut in zip(numbers.tolist(), pairwise(bounds), pairwise(cuts), strict=True):
             if end > start:
                 own = readings[slice(*cut)]
                 own[:, 0] -= start
@@ -128,6 +143,7 @@ class Miner:
         cells = len(self._lexicon) + 4
         return workspace.Work(
             windows=np.empty((capacity, WIDTH), np.int32),
+            phrases=np.empty((capacity, WIDTH), np.uint8),
             entries=np.empty(workspace.ENTRIES_A_PATTERN * capacity, np.int32),
             stack=np.empty((capacity, workspace.NODE), np.int64),
             survivors=np.empty((capacity, SURVIVOR), np.int32),

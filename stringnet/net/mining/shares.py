@@ -29,7 +29,7 @@ def has_constant_slot(node: Node, grams: Grams, work: Work) -> bool:
     """Whether a vertical share is 100%. It then is in every longer pattern too, so the whole branch is pruned."""
     for column in range(node.low, node.high + 1):
         own = grams.level[work.pattern[column]]
-        for level in range(CLASS if own == CLASS else min(own, 1)):  # the narrower levels
+        for level in range(CLASS if own == CLASS else int(LEXEME <= own <= TAG)):  # the narrower levels
             first, entry = gram_at(node.start, column, level, grams, work), node.end - 1
             while entry > node.start and gram_at(entry, column, level, grams, work) == first:
                 entry -= 1

@@ -41,6 +41,8 @@ class Rules(NamedTuple):
     max_length: int
     vertical: int
     horizontal: int
+    phrase: int
+    """The gram `[np]`, or 0 if the net has no phrasal patterns."""
 
 
 class Grams(NamedTuple):
@@ -58,6 +60,8 @@ class Grams(NamedTuple):
 
 class Work(NamedTuple):
     windows: Pointer
+    phrases: Pointer
+    """For each cell of the windows, the byte that marks noun phrases."""
     entries: Pointer
     """All lists. Entry 0 is left free, as the place for what no list wants."""
     stack: Pointer
@@ -109,8 +113,8 @@ def gather(start: int, end: int, column: int, grams: Grams, work: Work) -> None:
 
 @helper
 def tally(size: int, first: int, levels: int, least: int, work: Work) -> int:
-    """Count the gathered grams of one level or all four. Puts those that reach `least` in `work.listed`, and returns
-    how many they are."""
+    """Count the gathered grams of so many levels from `first` on. Puts those that reach `least` in `work.listed`, and
+    returns how many they are."""
     counts, column = work.counts, work.column
     # Counters start from a new base each time, so they never need clearing.
     base = work.used[BASE] = work.used[TOP]
@@ -123,7 +127,7 @@ def tally(size: int, first: int, levels: int, least: int, work: Work) -> int:
             if count == base + least:
                 work.listed[listed] = four[level]
                 listed += four[level] > 0
-            if levels == 1:
+            if level + 1 == levels:
                 break
     return listed
 

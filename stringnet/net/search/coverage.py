@@ -15,6 +15,7 @@ from stringnet.numeric.compiled import inlined, kernel
 MAX_POSITIONS = 20_000
 """Of a word with more occurrences, an even sample stands for them all."""
 _MAX_NEARBY_CHECKS = 400_000
+_OFFSETS = 2 * CENTRE + 1
 
 
 class Coverage(NamedTuple):
@@ -47,7 +48,7 @@ def node_positions(net: LoadedNet, words: dict[int, list[int]]) -> tuple[int, Ar
 def cover(net: LoadedNet, positions: Array, grams: Array, is_node: Array) -> Coverage:
     """`is_node` marks where the node stands in each row of `grams`; a pattern that has it twice covers both."""
     patterns, slots = np.nonzero(is_node)
-    tests, needs = bitmap_tests(grams[patterns], slots)
+    tests, needs = bitmap_tests(grams[patterns], slots, net.lexicon.phrase)
     bitmaps = fill_bitmaps(net.index, positions, tests, np.zeros(len(net.lexicon), np.int32))
     arguments = bitmaps, needs, bounds_of(is_node.sum(axis=1))
     work, bounds = np.empty((2, bitmaps.shape[1]), np.uint64), np.zeros(len(grams) + 1, np.int64)
@@ -57,9 +58,22 @@ def cover(net: LoadedNet, positions: Array, grams: Array, is_node: Array) -> Cov
     return Coverage(positions, bounds[:-1], bounds[1:], rows)
 
 
-def bitmap_tests(grams: Array, slots: Array) -> tuple[Array, Array]:
-    """The distinct grams at their offsets from each row's slot, as codes, and for each row the places of its own."""
-    codes = np.where(grams > 0, (np.arange(MAX_LENGTH) - slots[:, None] + CENTRE) << 32 | grams, -1)
+def bitmap_tests(grams: Array, slots: Array, phrase: int) -> tuple[Array, Array]:
+    """The distinct grams at their places from each row's slot, as codes, and for each row the numbers of its own.
+
+    A place is an offset, unless a phrase is on the way. Then it is a path: after a leading 1, a bit for each step that
+    says whether it takes a phrase, and a last one that says whether they go left.
+    """
+    places = np.arange(MAX_LENGTH) - slots[:, None] + CENTRE
+    rows = np.unique(np.flatnonzero(grams == phrase) // MAX_LENGTH)
+    for leftwards in (0, 1) if len(rows) else ():
+        paths = np.ones(len(rows), np.int64)
+        for distance in range(1, MAX_LENGTH):
+            columns = slots[rows] + (-distance if leftwards else distance)
+            paths = 2 * paths + (grams[rows, columns % MAX_LENGTH] == phrase)
+            beyond = (paths > 1 << distance) & (columns >= 0) & (columns < MAX_LENGTH)
+            places[rows[beyond], columns[beyond]] = _OFFSETS + 2 * paths[beyond] + leftwards
+    codes = np.where(grams > 0, places << 32 | grams, -1)
     tests, needs = np.unique(np.append(codes, -1), return_inverse=True)
     return tests, needs[:-1].reshape(codes.shape)
 
@@ -68,10 +82,35 @@ def fill_bitmaps(index: TokenIndex, positions: Array, tests: Array, scratch: Arr
     """For each test, the positions that pass it. The first is all ones, for padding. `scratch` is a zero a gram."""
     bitmaps = np.zeros((len(tests), -(-len(positions) // 64)), np.uint64)
     bitmaps[0] = ~np.uint64(0)
-    by_offset = np.searchsorted(tests >> 32, np.arange(2 * CENTRE + 2))
-    windows = index.windows(positions, -CENTRE, 2 * CENTRE + 1)
-    _fill_bitmaps(windows, index.lexicon.type_grams, tests & 0xFFFFFFFF, by_offset, scratch, bitmaps)
+    places, firsts = np.unique(tests >> 32, return_index=True)
+    grams, everywhere = tests & 0xFFFFFFFF, np.arange(len(positions))
+    windows = index.windows(positions, -CENTRE, _OFFSETS).T.copy()
+    reached = {2: (everywhere, positions + 1), 3: (everywhere, positions)}
+    for place, first, end in zip(places[1:].tolist(), firsts[1:], [*firsts[2:], len(tests)], strict=False):
+        path, type_grams = place - _OFFSETS, index.lexicon.type_grams
+        rows, edges = _follow(index, path, reached) if path >= 0 else (everywhere, positions)
+        if path < 0:
+            types = windows[place]
+        elif path & 2:  # all that are left have a phrase there
+            types, type_grams = np.zeros(len(rows), np.int32), np.array([[index.lexicon.phrase, 0, 0, 0]], np.int32)
+        else:
+            types = index.types_at(edges if path & 1 else edges - 1)
+        _fill_column(rows, types, type_grams, grams, first, end, scratch, bitmaps)
     return bitmaps
+
+
+def _follow(index: TokenIndex, path: int, reached: dict[int, tuple[Array, Array]]) -> tuple[Array, Array]:
+    """The rows from which a path can be taken, and the edge between two tokens at which it ends in each."""
+    if path not in reached:
+        leftwards = path & 1
+        rows, edges = _follow(index, path >> 2 << 1 | leftwards, reached)
+        steps: Array = np.ones(1, np.uint8)
+        if path & 2:
+            steps = index.phrases_before(edges) if leftwards else index.phrases_at(edges)
+            kept = np.flatnonzero(steps)
+            rows, edges, steps = rows[kept], edges[kept], steps[kept]
+        reached[path] = rows, edges - steps if leftwards else edges + steps
+    return reached[path]
 
 
 def dispersion(net: LoadedNet, coverage: Coverage) -> Array:
@@ -92,19 +131,19 @@ def _count_genres(coverage: Coverage, genres: Array, counts: Array) -> None:
 
 
 @kernel
-def _fill_bitmaps(
-    windows: Array, type_grams: Array, grams: Array, by_offset: Array, bitmap_of: Array, bitmaps: Array
+def _fill_column(
+    rows: Array, types: Array, type_grams: Array, grams: Array, first: int, end: int, bitmap_of: Array, bitmaps: Array
 ) -> None:
-    for offset in range(2 * CENTRE + 1):
-        for test in range(by_offset[offset], by_offset[offset + 1]):
-            bitmap_of[grams[test]] = test
-        for row in range(len(windows) if by_offset[offset] < by_offset[offset + 1] else 0):
-            word_type = windows[row, offset]
-            bit = np.uint64(1) << np.uint64(row & 63)
-            for level in range(4):
-                bitmaps[bitmap_of[type_grams[word_type, level]], row >> 6] |= bit
-        for test in range(by_offset[offset], by_offset[offset + 1]):
-            bitmap_of[grams[test]] = 0
+    """Fill the bitmaps of the tests `first` to `end`, given the type that each of the rows has in their place."""
+    for test in range(first, end):
+        bitmap_of[grams[test]] = test
+    for number in range(len(rows)):
+        row, word_type = rows[number], types[number]
+        bit = np.uint64(1) << np.uint64(row & 63)
+        for level in range(4):
+            bitmaps[bitmap_of[type_grams[word_type, level]], row >> 6] |= bit
+    for test in range(first, end):
+        bitmap_of[grams[test]] = 0
 
 
 @inlined

@@ -11,7 +11,10 @@ from stringnet.store.bulk.copying import bigint, integer
 from stringnet.store.bulk.tables import table
 from stringnet.store.models import Net
 
-BLOCK = 128  # the SQL views rely on this
+# The SQL views rely on these two.
+BLOCK = 128
+PHRASAL = len(RELATIONS)
+"""Added to the relation of a link that has a phrasal pattern at either end."""
 
 # For each relation, the numbers that a pattern links to.
 Links = dict[str, Array]
@@ -40,8 +43,11 @@ def read(net: Net, numbers: Iterable[int]) -> dict[int, Links]:
         blocks.setdefault(number // BLOCK, []).append(number)
     query = f"SELECT block, relation, sources, targets FROM {table(net, 'links')} WHERE block = ANY(%s::integer[])"
     for block, relation, sources, field in copying.copy_out(query, [list(blocks)]):
-        name, targets = RELATIONS[copying.read_integer(relation)], copying.read_array(field)
+        name, targets = RELATIONS[copying.read_integer(relation) % PHRASAL], copying.read_array(field)
         bounds = np.searchsorted(np.frombuffer(sources, np.uint8), np.arange(BLOCK + 1)).tolist()
         for number in blocks[copying.read_integer(block)]:
-            found[number][name] = targets[bounds[number % BLOCK] : bounds[number % BLOCK + 1]]
+            own, known = targets[bounds[number % BLOCK] : bounds[number % BLOCK + 1]], found[number][name]
+            found[number][name] = (
+                np.sort(np.append(known, own)) if len(known) and len(own) else own if len(own) else known
+            )
     return found

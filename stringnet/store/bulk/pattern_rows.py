@@ -80,7 +80,7 @@ def read_into(net: Net, arrays: Mapping[str, Array], threads: int) -> None:
                 for block in _blocks(net, ", ".join(COLUMNS), first, first + _PATTERNS_A_READ):
                     _unpack(block, arrays)
 
-    firsts = range(0, net.patterns, _PATTERNS_A_READ)
+    firsts = range(0, net.all_patterns, _PATTERNS_A_READ)
     with ThreadPoolExecutor(threads) as pool:
         list(pool.map(read, (firsts[thread::threads] for thread in range(threads))))
 

@@ -42,7 +42,7 @@ _READERS: dict[Resource[Any], Callable[[Net], Any]] = {
     of_text.TAGSET: lambda net: net.text.tagset,
     of_text.PIPELINE: lambda net: net.text.model or None,
     of_net.OPTIONS: lambda net: net.options,
-    of_net.PATTERN_COUNT: lambda net: net.patterns,
+    of_net.PATTERN_COUNTS: lambda net: (net.patterns, net.phrasal_patterns),
     of_net.READ_PATTERNS: lambda net: partial(pattern_rows.read_into, net, threads=_THREADS),
     of_net.SAMPLE_SEARCHES: lambda net: [*net.showcase["searches"].values(), *net.showcase["words"]],
 }

@@ -66,6 +66,7 @@ STEPS: dict[str, Callable[..., Any]] = {
     "index_text": net_stages.index_text,
     "collocations": net_stages.collocations,
     "mine": net_stages.mine,
+    "mine_phrasal": net_stages.mine_phrasal,
     "pruning": net_stages.pruning,
     "link": net_stages.link,
     "invert": net_stages.invert,

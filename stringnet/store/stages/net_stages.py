@@ -14,6 +14,7 @@ from stringnet.net.mining.pruning_stats import sample_pruning
 from stringnet.net.resources import NET, TABLE
 from stringnet.net.search.showcase import choose_showcase
 from stringnet.net.table import MAX_PATTERNS
+from stringnet.numeric.arrays import Array
 from stringnet.resources import Scope
 from stringnet.store import corpus_settings
 from stringnet.store.bulk import link_rows, pattern_rows, scratch, tables, text_rows
@@ -26,6 +27,7 @@ from stringnet.usage.resources import COLLOCATIONS
 
 # Shards are few enough to keep their overhead small, and many enough to keep every worker busy to the end.
 _WORDS_A_MINING_SHARD = 200_000
+_PHRASAL_SHARD = 6  # times as many words
 _PATTERNS_A_LINKING_SHARD = 1 << 19
 _PATTERNS_AN_INVERTING_SHARD = 1 << 20
 
@@ -39,6 +41,11 @@ def plan_mine(job: Job, net: Net) -> list[Shard]:
     mines = [
         Shard(step="mine", arguments=[first, end], weight=weight)
         for first, end, weight in miner.plan_shards(weights, max(count, 2))
+    ]
+    weights = miner.anchor_weights(index.lexicon, net.options, phrasal=True)
+    mines += [
+        Shard(step="mine_phrasal", arguments=[first, end], weight=weight)
+        for first, end, weight in miner.plan_shards(weights, math.ceil(count / _PHRASAL_SHARD))
     ]
     own = [] if job.kind == Job.Kind.PRUNE else [Shard(step="collocations", weight=0)]
     return [*own, *features.plan(job, net, "mine", sum(shard.weight for shard in mines)), *mines]
@@ -56,11 +63,16 @@ def mine(job: Job, net: Net, first: int, end: int) -> int:
     return pattern_rows.write(net, miner.Miner(CorpusResources(net)[INDEX], net.options).mine_range(first, end))
 
 
+def mine_phrasal(job: Job, net: Net, first: int, end: int) -> int:
+    found = miner.Miner(CorpusResources(net)[INDEX], net.options, phrasal=True).mine_range(first, end)
+    return pattern_rows.write(net, found)
+
+
 def plan_link(job: Job, net: Net) -> list[Shard]:
-    net.patterns = sum(job.results("mine"))
-    if net.patterns > MAX_PATTERNS:
+    net.patterns, net.phrasal_patterns = sum(job.results("mine")), sum(job.results("mine_phrasal"))
+    if net.all_patterns > MAX_PATTERNS:
         raise UserError(f"The net has more than {MAX_PATTERNS:,} patterns. Raise --min-frequency.")
-    net.save(update_fields=["patterns"])
+    net.save(update_fields=["patterns", "phrasal_patterns"])
     pattern_rows.number_anchors(net)
     tables.index(net, "anchors", "patterns")
     aside = [Shard(step=step, weight=0) for step in ("index_text", "pruning")]
@@ -80,14 +92,14 @@ def pruning(job: Job, net: Net) -> None:
     net.save(update_fields=["pruning"])
 
 
-def link(job: Job, net: Net, first: int, end: int) -> int:
-    """Store the parents and contractions of a range of patterns. Returns the number of links."""
+def link(job: Job, net: Net, first: int, end: int) -> list[int]:
+    """Store the parents and contractions of a range of patterns. Returns the numbers of contiguous and phrasal ones."""
     resources = CorpusResources(net)
     lexicon, table = resources[LEXICON], resources[TABLE]
     found = linker.link_range(lexicon, table, first, end, pattern_rows.read_readings(net, first, end))
     size = _shard_size(net, _PATTERNS_AN_INVERTING_SHARD)
     for relation, links in found.items():
-        link_rows.write(net, relation, links)
+        _write_links(net, relation, links)
         # Post each link to the shard that owns its target.
         owners = (links[:, 1] // size).astype(np.uint16)
         order = np.argsort(owners, kind="stable")
@@ -95,7 +107,19 @@ def link(job: Job, net: Net, first: int, end: int) -> int:
         parts = np.split(links[order].astype("<i4"), starts[1:])
         posted = ((int(owner) * size, part.tobytes()) for owner, part in zip(present, parts, strict=False))
         scratch.put(net, linker.RELATIONS[relation], posted)
-    return sum(map(len, found.values()))
+    phrasal = sum(int(np.count_nonzero(_are_phrasal(net, links))) for links in found.values())
+    return [sum(map(len, found.values())) - phrasal, phrasal]
+
+
+def _are_phrasal(net: Net, links: Array) -> Array:
+    return np.maximum(links[:, 0], links[:, 1]) >= net.patterns
+
+
+def _write_links(net: Net, relation: int, links: Array) -> None:
+    phrasal = _are_phrasal(net, links)
+    link_rows.write(net, relation, links.compress(~phrasal, axis=0))
+    if phrasal.any():
+        link_rows.write(net, relation + link_rows.PHRASAL, links[phrasal])
 
 
 def plan_invert(job: Job, net: Net) -> list[Shard]:
@@ -106,7 +130,7 @@ def plan_invert(job: Job, net: Net) -> list[Shard]:
 def invert(job: Job, net: Net, first: int, end: int) -> None:
     for relation, inverse in linker.INVERSE.items():
         links = np.frombuffer(b"".join(scratch.get(net, linker.RELATIONS[relation], first)), "<i4").reshape(-1, 2)
-        link_rows.write(net, inverse, linker.invert(links))
+        _write_links(net, inverse, linker.invert(links))
 
 
 def catalogue(job: Job, net: Net) -> None:
@@ -122,9 +146,11 @@ def publish(job: Job, net: Net) -> None:
     scratch.drop(net)
     tables.attach(net.text)
     tables.attach(net)
-    net.links = sum(job.results("link"))
+    # A job that an earlier version began counts contiguous links alone.
+    counts = [[one, 0] if isinstance(one, int) else one for one in job.results("link")]
+    net.links, net.phrasal_links = (sum(one[kind] for one in counts) for kind in range(2))
     net.published = timezone.now()
-    net.save(update_fields=["links", "published"])
+    net.save(update_fields=["links", "phrasal_links", "published"])
     corpus_settings.publish(job, net)
     job.uploads.all().delete()
     if job.kind == Job.Kind.BUILD:
@@ -133,10 +159,10 @@ def publish(job: Job, net: Net) -> None:
 
 def _shard_size(net: Net, most: int) -> int:
     """The patterns for each shard: a whole number of link blocks, up to `most`."""
-    return min(most, (net.patterns // 8 // (8 * link_rows.BLOCK) + 1) * 8 * link_rows.BLOCK)
+    return min(most, (net.all_patterns // 8 // (8 * link_rows.BLOCK) + 1) * 8 * link_rows.BLOCK)
 
 
 def _ranges(step: str, net: Net, most: int) -> list[Shard]:
     size = _shard_size(net, most)
-    bounds = [(first, min(first + size, net.patterns)) for first in range(0, net.patterns, size)]
+    bounds = [(first, min(first + size, net.all_patterns)) for first in range(0, net.all_patterns, size)]
     return [Shard(step=step, arguments=[first, end], weight=end - first) for first, end in bounds]
