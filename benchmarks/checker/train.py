@@ -10,13 +10,13 @@ import lzma
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from random import Random
-from typing import Any
 
 import conllu
 import lightgbm
 import numpy as np
 
 from benchmarks import harness
+from benchmarks.boosting import as_model
 from benchmarks.checker import miscollocations, phrases
 from benchmarks.checker.corruption import Corrupter
 from benchmarks.checker.measure import EDITED_GENRES
@@ -29,7 +29,8 @@ from stringnet.check.resources import CHECKER
 from stringnet.check.segments import Segment, text_of
 from stringnet.lexicon.orthography import capitalised
 from stringnet.numeric.arrays import Array
-from stringnet.numeric.model_file import Manifest, ModelFile
+from stringnet.numeric.model_file import ModelFile
+from stringnet.numeric.trees import matrix
 from stringnet.text.tagging.tagger import load_tagger
 
 _DATA = "Corrupted sentences of the EWT and GUM treebanks and of the 48M-word corpus, and two model-labelled lists"
@@ -201,7 +202,7 @@ def make_rows(checker: Checker, paths: Sequence[Path], words: int, seed: int) ->
             right = labels(batch, featurised, examples)
             judged = np.array([not candidate.trust for candidate in featurised.candidates])
             names = list(featurised.features)
-            parts.append((ranker.matrix(featurised.features.values())[judged], right[judged]))
+            parts.append((matrix(featurised.features.values())[judged], right[judged]))
             parts += parts[-1:] * (0 if some else _LISTED_WEIGHT - 1)
             if only is SOURCES and some:
                 errors, reached = errors + sum(len(mended) for _, mended in examples), reached + right.sum()
@@ -222,31 +223,7 @@ def fit(paths: Sequence[Path], trees: int) -> ModelFile:
     categories = [name for name in names if name.endswith("_id")]
     weights = np.where(doubtful, 1, 3)[kept]
     data = lightgbm.Dataset(rows[kept], right[kept], weight=weights, feature_name=names, categorical_feature=categories)
-    return as_model(lightgbm.train(_SETTINGS, data, trees))
-
-
-def as_model(booster: lightgbm.Booster) -> ModelFile:
-    nodes: list[list[Any]] = []
-    leaves: list[float] = []
-
-    def add(node: dict[str, Any]) -> int:
-        if "leaf_value" in node:
-            leaves.append(node["leaf_value"])
-            return -len(leaves)
-        by_category = node["decision_type"] == "=="
-        threshold = 0 if by_category else min(node["threshold"], 1e30)
-        categories = sum(1 << int(value) for value in node["threshold"].split("||")) if by_category else 0
-        missing_left = node["default_left"] if node["missing_type"] == "NaN" else threshold >= 0
-        nodes.append(row := [node["split_feature"], threshold, np.uint64(categories).astype(np.int64), missing_left])
-        number = len(nodes) - 1
-        row += [add(node["left_child"]), add(node["right_child"])]
-        return number
-
-    roots = [add(tree["tree_structure"]) for tree in booster.dump_model()["tree_info"]]
-    types = (np.uint8, np.float32, np.int64, np.bool_, np.int32, np.int32)
-    columns = map(np.array, zip(*nodes, strict=True), types)
-    trees = ranker.Trees._make([*columns, np.array(roots, np.int32), np.array(leaves, np.float32)])
-    return ModelFile(ranker.WEIGHTS, Manifest(booster.feature_name(), _DATA, _COMMAND), trees._asdict())
+    return as_model(lightgbm.train(_SETTINGS, data, trees), ranker.WEIGHTS, _DATA, _COMMAND)
 
 
 def main() -> None:

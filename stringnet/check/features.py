@@ -20,10 +20,10 @@ from stringnet.check.models.parts import Models
 from stringnet.check.models.pattern_index import COVERAGE, LONGEST, READINGS
 from stringnet.check.models.vocabulary import VOID, folded
 from stringnet.check.options import KINDS
-from stringnet.check.ranker import CATEGORIES
 from stringnet.check.sources.lexbar import CONTENT_WORD
 from stringnet.check.words import CAPITAL, COUNT, EMISSION, EMISSION_SCALE, NOTHING, NUMBER, RANK, TAG_ID, Words
 from stringnet.numeric.arrays import Array, bounds_of
+from stringnet.numeric.trees import CATEGORIES
 from stringnet.text.documents import Token
 from stringnet.text.tagging.tagger import load_tagger
 

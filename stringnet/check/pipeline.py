@@ -27,6 +27,7 @@ from stringnet.check.sources.pattern_grammar import EdIt
 from stringnet.check.sources.racai import Racai
 from stringnet.check.thresholds import Thresholds
 from stringnet.check.words import Words
+from stringnet.numeric import trees
 
 SMALL_CORPUS = 5_000_000
 _NORMAL = Thresholds()
@@ -117,7 +118,7 @@ class Checker:
         for some in batches.values():
             batch = Batch(some, self.words)
             featurised = self.propose(batch, only, rules)
-            log_odds = ranker.log_odds(ranker.shipped(), featurised.features).tolist() if featurised.candidates else []
+            log_odds = trees.log_odds(ranker.shipped(), featurised.features).tolist() if featurised.candidates else []
             scored.append(Scored(batch, featurised, log_odds))
         return scored
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from stringnet.corpus.resources import GENRES, INDEX, LEXICON, TAGSET
+from stringnet.corpus.resources import ENGLISH, GENRES, INDEX, LEXICON, TAGSET
+from stringnet.lexicon.resources import wordnet_size
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.options import Options
 from stringnet.net.phrase_matcher import PhraseMatcher, matcher_arrays
@@ -20,7 +21,8 @@ READ_PATTERNS: Given[Callable[[Mapping[str, Array]], None]] = Given(Scope.NET)
 """Fills the columns of a pattern table."""
 SAMPLE_SEARCHES: Given[Sequence[str]] = Given(Scope.NET)
 
-BACKGROUND = Cache("background", background_arrays, [INDEX, GENRES], open=Background, stage="link")
+USES_WORDNET = Derived(ENGLISH.make, ENGLISH.inputs, fingerprint=wordnet_size)
+BACKGROUND = Cache("background", background_arrays, [INDEX, GENRES, USES_WORDNET], open=Background, stage="link")
 TABLE = Cache("table", table_arrays, [ALLOCATE, PATTERN_COUNTS, READ_PATTERNS], open=PatternTable)
 WORD_INDEX = Cache("word-index", word_index_arrays, [LEXICON, TABLE, BACKGROUND], open=WordIndex)
 # Not sooner: the invert stage has no memory to spare.

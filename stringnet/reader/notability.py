@@ -20,7 +20,8 @@ from stringnet.usage.meanings import Word, entries, word_facts, word_of
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 _AN_IDIOM = -0.2  # log odds: about half of those that `is_idiom` finds are notable
-_ENDS = tuple(f"words from {first} to {last}" for first in KINDS for last in KINDS)
+_OF_WORDS = KINDS[: KINDS.index("phrase")]
+_ENDS = tuple(f"words from {first} to {last}" for first in _OF_WORDS for last in _OF_WORDS)
 
 
 def notability(net: LoadedNet, numbers: Array) -> Array:
@@ -69,7 +70,7 @@ def features(net: LoadedNet, numbers: Array) -> Features:
     }
     ends = np.zeros((len(numbers), len(_ENDS)), np.float32)
     kind = net.background.kind[grams].astype(np.int64)
-    ends[rows, kind[rows, first] * len(KINDS) + kind[rows, last]] = 1
+    ends[rows, kind[rows, first] * len(_OF_WORDS) + kind[rows, last]] = 1
     return joined(of_search, measures, Features(_ENDS, ends), {"constant": np.ones(len(numbers))})
 
 

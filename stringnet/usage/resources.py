@@ -1,19 +1,16 @@
 """The caches behind collocations, word profiles and similar words."""
 
-from stringnet.corpus.resources import ARCS, ENGLISH, INDEX, LEXICON
-from stringnet.lexicon.resources import wordnet_size
-from stringnet.net.resources import TABLE
-from stringnet.resources import Cache, Derived, WarmUp
+from stringnet.corpus.resources import ARCS, INDEX, LEXICON
+from stringnet.net.resources import TABLE, USES_WORDNET
+from stringnet.resources import Cache, WarmUp
 from stringnet.usage.collocations import Collocations, collocation_arrays
 from stringnet.usage.precompile import precompile_usage
 from stringnet.usage.word.frames import Frames, frame_arrays
 from stringnet.usage.word.token_context import TokenContext, token_context_arrays
 from stringnet.usage.wordlists.precompile import precompile_lists
 
-_USES_WORDNET = Derived(ENGLISH.make, ENGLISH.inputs, fingerprint=wordnet_size)
-
 COLLOCATIONS = Cache("relations", collocation_arrays, [INDEX, ARCS], open=Collocations)
-TOKEN_CONTEXT = Cache("token-context", token_context_arrays, [INDEX, _USES_WORDNET], open=TokenContext, stage="mine")
+TOKEN_CONTEXT = Cache("token-context", token_context_arrays, [INDEX, USES_WORDNET], open=TokenContext, stage="mine")
 FRAMES = Cache("frames", frame_arrays, [LEXICON, TABLE], open=Frames, stage="invert", cost=0.5)
 
 WarmUp(precompile_usage, at_start=True)

@@ -4,6 +4,7 @@ import math
 import os
 from collections import Counter
 from functools import cache
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -12,9 +13,9 @@ import pytest
 from stringnet.check.dictionary import DERIVED, LISTED, UNKNOWN, dictionary
 from stringnet.check.models.ngrams import TOTAL, LanguageModel, model_arrays
 from stringnet.check.models.vocabulary import VOID
-from stringnet.check.ranker import log_odds
 from stringnet.check.sources.pattern_grammar import distance
 from stringnet.check.sources.spelling import weighted_distance
+from stringnet.numeric.trees import log_odds
 
 BITS = 4
 
@@ -65,7 +66,7 @@ def test_the_ranker_gives_what_lightgbm_gives():
         import lightgbm
     except OSError:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("LightGBM needs the system's OpenMP library.")
-    from benchmarks.checker.train import as_model
+    from benchmarks.boosting import as_model
 
     random = np.random.default_rng(0)
     rows = random.normal(size=(3_000, 4)).astype(np.float32)
@@ -78,7 +79,7 @@ def test_the_ranker_gives_what_lightgbm_gives():
         {"objective": "binary", "verbose": -1, "num_threads": 1, "min_data_per_group": 5}, data, 20
     )
     rows[::7, 3] = np.nan  # which training never saw
-    found = log_odds(as_model(booster), dict(zip(names, rows.T, strict=True)))
+    found = log_odds(as_model(booster, Path(), "", ""), dict(zip(names, rows.T, strict=True)))
     assert found == pytest.approx(booster.predict(rows, raw_score=True), abs=1e-4)
 
 

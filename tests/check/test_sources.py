@@ -15,6 +15,7 @@ from stringnet.check.sources.pairs import Pair
 from stringnet.errors import UserError
 from stringnet.lexicon.orthography import joined
 from stringnet.numeric.model_file import ModelMismatchError
+from stringnet.numeric.trees import log_odds
 
 
 def proposals(checker, text, source, rules=None):
@@ -79,7 +80,7 @@ def test_the_ranker_refuses_a_measure_that_it_was_not_fitted_on(toy):
     place = batch.words.index("wether")
     candidate = Proposals(batch).add(place, place + 1, ["weather"], "capital", capitals_share=1)
     with pytest.raises(ModelMismatchError, match=r"Only in the code: \['capitals_share'\]"):
-        ranker.log_odds(ranker.shipped(), featurise(toy.models, toy.words, batch, [candidate]).features)
+        log_odds(ranker.shipped(), featurise(toy.models, toy.words, batch, [candidate]).features)
 
 
 def test_the_sources_of_collocations_refuse_other_features(toy, monkeypatch):

@@ -4,17 +4,19 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG
+from stringnet.corpus.grams import CLASS, FORM, LEXEME, PHRASE, TAG
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.net.ranking.grammar import grammar_arrays
+from stringnet.net.ranking.listings import listing_arrays
+from stringnet.net.ranking.roles import role_arrays
 from stringnet.net.ranking.word_vectors import vector_arrays
 from stringnet.numeric.arrays import Array
 from stringnet.text.tagsets.claws5 import CLASSES
 
 # A gram's kind is its class, but for these tags and for verbs that are no content words.
 _TAG_KINDS = {"np0": "name", "dps": "possessive", "pnx": "reflexive", "vvg": "v-ing", "at0": "article", "to0": "to"}
-KINDS = (*CLASSES, *_TAG_KINDS.values(), "auxiliary")
+KINDS = (*CLASSES, *_TAG_KINDS.values(), "auxiliary", "phrase")
 # Words of these kinds stand in for each other without changing a phrase.
 INTERCHANGEABLE = ("pron", "possessive", "reflexive", "modal", "num")
 
@@ -29,6 +31,14 @@ class Background:
         """For each gram, the broadest that says the same: a form's lexeme, or the tag of an interchangeable word."""
         self.spelling = arrays["spelling"]
         """For each gram, a number that grams of the same spelling share."""
+        self.lemma = arrays["lemma"]
+        """For each word, the `spelling` of its lexeme."""
+        self.english = bool(arrays["english"][0])
+        """Whether it is English with CLAWS5 tags."""
+        self.role, self.type_role = arrays["role"], arrays["type_role"]
+        """For each gram and each type, its index in `ROLES`."""
+        self.person, self.listed, self.listed_as_noun = arrays["person"], arrays["listed"], arrays["listed_as_noun"]
+        """See `listing_arrays`."""
         self.genre = arrays["genre"]
         """For each document, the number of its genre."""
         self.genre_shares = arrays["genre_shares"]
@@ -42,19 +52,25 @@ def kind_bits(*names: str) -> int:
     return sum(1 << KINDS.index(name) for name in names)
 
 
-def background_arrays(index: TokenIndex, genre: Array) -> dict[str, Array]:
+def background_arrays(index: TokenIndex, genre: Array, english: bool = True) -> dict[str, Array]:
     sizes = np.bincount(genre, index.document_sizes)
     lexicon = index.lexicon
     tags = _usual_tags(lexicon)
     kind = _kinds(lexicon, tags)
     family = np.where(lexicon.level == FORM, lexicon.usual[:, LEXEME], np.arange(len(lexicon)))
     interchangeable = np.isin(kind, [KINDS.index(name) for name in INTERCHANGEABLE]) & (tags > 0)
+    english = english and bool(lexicon.find(TAG, "nn1"))
+    spelling, roles = _spellings(lexicon), role_arrays(lexicon, english)
+    lemma = spelling[family]
     return {
+        **roles,
+        **listing_arrays(lexicon, roles["role"], lemma, english),
         **grammar_arrays(index),
         **vector_arrays(index),
         "kind": kind,
         "family": np.where(interchangeable, tags, family).astype(np.int32),
-        "spelling": _spellings(lexicon),
+        "spelling": spelling,
+        "lemma": lemma,
         "genre": genre.astype(np.int32),
         "genre_shares": sizes / sizes.sum(),
     }
@@ -86,4 +102,5 @@ def _kinds(lexicon: Lexicon, tags: Array) -> Array:
     kind[is_auxiliary] = KINDS.index("auxiliary")
     for code, name in _TAG_KINDS.items():
         kind[np.isin(tags, lexicon.find(TAG, code)) & ((lexicon.level == TAG) | (name != "v-ing"))] = KINDS.index(name)
+    kind[lexicon.level == PHRASE] = KINDS.index("phrase")
     return kind

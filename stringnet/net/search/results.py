@@ -12,7 +12,7 @@ from stringnet.net.search import families, folding
 from stringnet.net.search.candidates import Filters, find_candidates, word_terms
 from stringnet.net.search.coverage import Coverage, cover, dispersion, node_positions
 from stringnet.net.search.measures import DEFAULT_SORT, SORTS, typicality
-from stringnet.net.search.query import Query
+from stringnet.net.search.query import Query, Wanted
 from stringnet.net.search.resolving import accepted_grams, is_plain, readings
 from stringnet.numeric.arrays import Array, best_first
 from stringnet.numeric.linear import Features, joined
@@ -21,6 +21,8 @@ from stringnet.numeric.linear import Features, joined
 MAX_FOLDED = 12_000
 _FOLDING_WORK = 60_000_000  # patterns times occurrences of the word
 _NO_FILTERS = Filters()
+PRINTABLE = 8.0
+"""A dictionary would print a row that scores this much in the default order."""
 
 
 class Row(NamedTuple):
@@ -28,6 +30,10 @@ class Row(NamedTuple):
     score: float
     variants: Array
     """The numbers of the patterns folded under it, best first."""
+    twin: int | None = None
+    """The other of a phrasal verb's joined and split forms."""
+    starts: Array | None = None
+    """Some of its occurrences, if the search came across them."""
 
 
 @dataclass
@@ -113,6 +119,12 @@ def rank(
     places[order] = np.arange(len(order))
     as_typed = typed[0] if typed else None
     return Ranking(numbers[order], scores[order], places[heads], len(numbers), not cut, as_typed, counted)
+
+
+def word_rows(net: LoadedNet, lexeme: int, most: int = 150) -> list[Row]:
+    """The first rows of a search for a lexeme in its own class."""
+    _, spelling, word_class = net.lexicon.gram(lexeme)
+    return rank(net, Query(((Wanted("lexeme", spelling, word_class),),))).rows(slice(most))
 
 
 def shortlist(net: LoadedNet, words: dict[int, list[int]], accepted: Array, numbers: Array, scores: Array) -> Shortlist:

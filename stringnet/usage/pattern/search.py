@@ -17,6 +17,7 @@ from stringnet.net.search.query import Query
 from stringnet.net.search.resolving import word_classes
 from stringnet.net.search.results import Ranking, Row
 from stringnet.usage.examples import Illustrator
+from stringnet.usage.labels import dictionary_label
 from stringnet.usage.pattern.links import ReadLinks
 from stringnet.usage.results import (
     Example,
@@ -45,6 +46,8 @@ class RowFillers:
 
 @dataclass
 class Result(MeasuredPattern):
+    label: str
+    """As a dictionary would print it: *take sth into account*."""
     score: float
     """By the chosen sort."""
     variants: int
@@ -138,7 +141,8 @@ def variant_list(net: LoadedNet, ranking: Ranking, head: Pattern, page: slice) -
 
 
 def _result(net: LoadedNet, row: Row) -> Result:
-    return Result(**vars(stored(net, row.number)), score=round(row.score, 5), variants=len(row.variants))
+    label = dictionary_label(net, net.table.pattern(row.number), row.starts)
+    return Result(**vars(stored(net, row.number)), label=label, score=round(row.score, 5), variants=len(row.variants))
 
 
 def _illustrated(net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator, rows: list[Row]) -> list[Result]:
