@@ -38,6 +38,7 @@ class Build:
     seconds: float = 0
     words: int = 0
     patterns: int = 0
+    """Phrasal ones included."""
     stages: dict[str, Stage] = field(default_factory=dict)
     shard_seconds: dict[str, float] = field(default_factory=dict)
     parts: dict[str, int] = field(default_factory=dict)
@@ -49,13 +50,13 @@ def command(*arguments: object) -> list[str]:
     return [sys.executable, "-m", "stringnet", *map(str, arguments)]
 
 
-def build(name: str, files: Sequence[Path], workers: int) -> Build:
+def build(name: str, files: Sequence[Path], workers: int, *flags: str) -> Build:
     subprocess.run(command("remove", name), capture_output=True, check=False)
     result, before = Build(name, workers), _stored()
     started = last = time.monotonic()
     sampled, current = 0.0, "read"
     environment = os.environ | {"STRINGNET_WORKERS": str(workers)}
-    with subprocess.Popen(command("build", name, *files), env=environment, stdout=sys.stderr) as process:
+    with subprocess.Popen(command("build", name, *files, *flags), env=environment, stdout=sys.stderr) as process:
         while process.poll() is None:
             time.sleep(_POLL_SECONDS)
             stage = result.stages.setdefault(current, Stage())
@@ -72,7 +73,7 @@ def build(name: str, files: Sequence[Path], workers: int) -> Build:
     result.stored = result.stages[current].stored = _stored() - before
 
     net = Corpus.objects.get(name=name).net
-    result.words, result.patterns = net.text.words, net.patterns
+    result.words, result.patterns = net.text.words, net.all_patterns
     result.shard_seconds = dict(net.jobs.get().shards.values_list("step").annotate(Sum("seconds")))
     for owner in (net.text, net):
         result.parts |= {f"table: {kind}": size for kind, size in tables.size(owner).items()}
@@ -88,7 +89,7 @@ def _stored() -> int:
 
 def _size(folder: Path) -> int:
     total = 0
-    for path in folder.rglob("*.npy"):
+    for path in folder.rglob("*.arrays"):
         with contextlib.suppress(FileNotFoundError):
             total += path.stat().st_size
     return total
