@@ -22,7 +22,7 @@ _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PLAIN = str | int | float | datetime | None
 # Nested values that only repeat, or that no cell can hold.
-_LEFT_OUT = ("grams", "fillers", "top_variants", "facets", "examples", "against_examples", "gram", "tagged")
+_LEFT_OUT = ("grams", "fillers", "top_variants", "facets", "examples", "against_examples", "gram", "tagged", "fillings")
 
 Rows = Generator[Iterable[object], None, None]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from navigator.examples.illustration import IllustratedParameters
 from navigator.examples.selection import CriterionParameters, SelectionParameters
 from navigator.shared.parameters import MAX_OFFSET, Parameters, choice, whole_number
 from navigator.shared.quoting import quoted
@@ -24,7 +25,7 @@ from stringnet.usage.selection import Selected
 BY_VALUE = "value"
 
 
-class ExampleParameters(SelectionParameters, CriterionParameters):
+class ExampleParameters(SelectionParameters, CriterionParameters, IllustratedParameters):
     sort: str = choice(
         [*sorting.ORDERS, BY_VALUE],
         "`good`, the default for a `key`, puts the best for learners first. `corpus` is the default for `cql`."
@@ -69,7 +70,7 @@ class ExampleList(Page, Selected):
 def examples(corpus: OpenCorpus, parameters: ExampleParameters) -> ExampleList:
     """Filter by metadata with `meta.FIELD=VALUE`, as in `meta.genre=fiction`. A document without it is `unknown`."""
     found, index, tags = parameters.select(corpus), corpus.net.index, parameters.tags
-    selected = found.described()
+    selected, illustrator = found.described(), parameters.illustrator(corpus)
     if parameters.order == "good" and len(found.hits) > sorting.MAX_RATED:
         note = f"An even sample of up to {sorting.MAX_RATED:,} is ranked; the others follow it in corpus order."
         selected.notes.append(note)
@@ -77,11 +78,14 @@ def examples(corpus: OpenCorpus, parameters: ExampleParameters) -> ExampleList:
         keys = parameters.criterion(corpus).sort_keys(found.corpus)
         shown = sorting.lowest(found.hits, keys, parameters.page)
     else:
-        shown = sorting.ordered(index, found.hits, parameters.order, parameters.seed, parameters.page)
+        shown = sorting.ordered(
+            index, found.hits, parameters.order, parameters.seed, parameters.page, illustrator.scores
+        )
 
     def lines() -> Iterator[ConcordanceLine]:
         for start in range(0, len(shown), MAX_LIMIT):
-            for one in quoted(corpus, shown.filter(slice(start, start + MAX_LIMIT))):
+            quotations = quoted(corpus, shown.filter(slice(start, start + MAX_LIMIT)))
+            for one in illustrator.with_fillings(quotations, found.occurring):
                 tagged = tagged_line(index, one.position, one.length, tags) if tags else None
                 yield ConcordanceLine(**vars(one), tagged=tagged)
 

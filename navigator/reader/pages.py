@@ -16,7 +16,7 @@ from navigator.lists import actions
 from navigator.reader import reader
 from navigator.reader.uploaded_text import MAX_FILE_BYTES, text_of
 from navigator.shared.pages import frame, page
-from navigator.shared.parameters import Data, KeyParameters
+from navigator.shared.parameters import Data
 from navigator.submissions.declarations import purpose
 from stringnet.errors import UserError
 from stringnet.reader.highlights import NOTABLE
@@ -80,7 +80,7 @@ def _fill(request: HttpRequest, corpus: OpenCorpus, context: Data) -> str:
 
 @page("reader/card.html", whole=True)
 def card_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    return {"found": reader.card(corpus, KeyParameters.read(request.GET))}
+    return {"found": reader.card(corpus, reader.CardParameters.read(request.GET))}
 
 
 @purpose("Save patterns as a list", internal=["key"])

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
+from navigator.examples.illustration import LevelParameters
 from navigator.exports import entries
 from navigator.shared.parameters import MAX_TEXT, FiniteFloat, KeyParameters, TextParameters, parameter, whole_number
 from navigator.shared.quoting import quoted
@@ -24,6 +25,10 @@ class ReadParameters(TextParameters):
         FiniteFloat(min_value=0, max_value=1, default=NOTABLE, help_text="Lower it for more matches.")
     )
     documents: int = whole_number(0, MAX_DOCUMENTS, "How many similar documents to give.", default=5)
+
+
+class CardParameters(KeyParameters, LevelParameters):
+    pass
 
 
 @dataclass
@@ -62,8 +67,8 @@ def text_sheet(corpus: OpenCorpus, parameters: ReadParameters) -> entries.Sheet:
     return entries.Sheet("Patterns in the text", "", rows)
 
 
-def card(corpus: OpenCorpus, parameters: KeyParameters) -> Card:
-    return card_of(corpus.net, read_pattern(corpus.net, parameters.key), partial(quoted, corpus))
+def card(corpus: OpenCorpus, parameters: CardParameters) -> Card:
+    return card_of(corpus.net, read_pattern(corpus.net, parameters.key), parameters.illustrator(corpus))
 
 
 def _highlighted(corpus: OpenCorpus, parameters: ReadParameters) -> tuple[Reading, list[Highlight]]:

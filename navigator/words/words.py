@@ -1,10 +1,10 @@
 """What can be asked about a word or phrase, and a pattern's dispersion."""
 
 import contextlib
-from functools import partial
 
 from rest_framework import serializers
 
+from navigator.examples.illustration import IllustratedParameters
 from navigator.shared.parameters import (
     KeyParameters,
     Paging,
@@ -14,7 +14,6 @@ from navigator.shared.parameters import (
     typed_text,
     whole_number,
 )
-from navigator.shared.quoting import quoted
 from navigator.subcorpora.parameters import AGAINST, SubcorpusParameters
 from stringnet.errors import UserError
 from stringnet.net.options import MAX_FREQUENCY
@@ -48,7 +47,7 @@ class SpreadParameters(KeyParameters, SubcorpusParameters):
     pass
 
 
-class UsageParameters(ProfileParameters, Paging):
+class UsageParameters(ProfileParameters, IllustratedParameters, Paging):
     section: str | None = choice(SECTIONS, required=False)
     order: str | None = parameter(serializers.CharField(required=False, help_text="A group's `order`."))
     distance: int | None = whole_number(1, required=False)
@@ -80,7 +79,7 @@ def word(corpus: OpenCorpus, parameters: ProfileParameters) -> Profile:
 def usage(corpus: OpenCorpus, parameters: UsageParameters) -> UsageList:
     """Patterns between, after and before the words, commonest first. Each word stands for all its forms."""
     only = parameters.section, parameters.order, parameters.distance
-    return summarise(parameters.part(corpus), parameters.q, parameters.page, only, partial(quoted, corpus))
+    return summarise(parameters.part(corpus), parameters.q, parameters.page, only, parameters.illustrator(corpus))
 
 
 def collocations(corpus: OpenCorpus, parameters: CollocationParameters) -> CollocationList:

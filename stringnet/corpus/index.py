@@ -71,6 +71,10 @@ class TokenIndex:
             )
         return Hits.of_length(self.occurrences(pattern), len(pattern))
 
+    def edges_at(self, pattern: Pattern, starts: Array) -> Array:
+        """The `slot_edges` of those of any positions from which the pattern matches."""
+        return self._walked(self.accepted(_slots(pattern)), self._levels(_slots(pattern)), starts, 0)
+
     def slot_edges(self, pattern: Pattern, starts: Array) -> Array:
         """For each of a pattern's occurrences, a row with where each slot begins, and where the last one ends."""
         return self.edges(_slots(pattern), starts)

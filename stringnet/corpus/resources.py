@@ -8,6 +8,7 @@ from stringnet.corpus import facets
 from stringnet.corpus.documents import DocumentTable
 from stringnet.corpus.index import TokenIndex, index_arrays
 from stringnet.corpus.lexicon import Lexicon
+from stringnet.corpus.lines.readability import Readability, readability_arrays
 from stringnet.corpus.vocabulary import LexiconRows
 from stringnet.numeric.arrays import Array
 from stringnet.resources import Cache, Condition, Derived, Given, Scope
@@ -33,4 +34,5 @@ LEXICON: Derived[Lexicon] = Derived(lambda index: index.lexicon, [INDEX])
 DOCUMENTS = Derived(DocumentTable, [METADATA, DOCUMENT_NAMES, TITLES])
 DOCUMENT_WORDS: Derived[Array] = Derived(lambda counts: np.array(counts, np.int64), [WORD_COUNTS])
 GENRES: Derived[Array] = Derived(lambda metadata: np.array(facets.genres(metadata)), [METADATA])
+READABILITY = Cache("readability", readability_arrays, [INDEX, GENRES, METADATA], open=Readability, stage="mine")
 ENGLISH = Condition(lambda language: language == "en", [LANGUAGE], "This needs an English corpus.")

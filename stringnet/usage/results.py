@@ -4,8 +4,8 @@ The docstring of a field is published as its description in the OpenAPI schema.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from dataclasses import dataclass, field
+from itertools import chain, islice, pairwise
 from typing import Any, Literal, TypeVar
 
 from stringnet.corpus.facets import document_year
@@ -59,6 +59,19 @@ class MeasuredPattern(Mention):
 
 
 @dataclass
+class Span:
+    start: int
+    """In Unicode code points."""
+    end: int
+
+
+def pieces_of(text: str, fillings: Iterable[Span], first: int = 0) -> list[tuple[str, bool]]:
+    """A text that starts at `first`, cut at the edges of some fillings. Each piece comes with whether it is one."""
+    edges = [0, *(edge - first for one in fillings for edge in (one.start, one.end)), len(text)]
+    return [(text[start:end], place % 2 == 1) for place, (start, end) in enumerate(pairwise(edges)) if start < end]
+
+
+@dataclass
 class Example:
     left: str
     """`left`, `match` and `right` joined as they are make up the sentence."""
@@ -72,6 +85,12 @@ class Example:
     """Of the match's first token in the corpus."""
     length: int
     """Of the match, in tokens."""
+    fillings: list[Span] = field(default_factory=list, kw_only=True)
+    """The stretches of `match` that fill a pattern's `[np]` or gap."""
+
+    @property
+    def pieces(self) -> list[tuple[str, bool]]:
+        return pieces_of(self.match, self.fillings)
 
     @property
     def year(self) -> int | None:
@@ -82,13 +101,6 @@ Quote = Callable[[Hits], list[Example]]
 """Gives an example for each hit. The engine is handed one, since documents' titles are in the database."""
 Selector = dict[str, Any]
 """Parameters of the examples route."""
-
-
-@dataclass
-class Span:
-    start: int
-    """In Unicode code points."""
-    end: int
 
 
 @dataclass

@@ -93,6 +93,8 @@ class Selection(Lines):
     selector: Selector
     """What selects the lines before any step."""
     steps: tuple[TakenStep, ...] = ()
+    occurring: Pattern = ()
+    """The pattern of which each line is just an occurrence, if there is one."""
 
     def take(self, step: Step) -> Self:
         left = step.apply(self)
@@ -169,11 +171,12 @@ def _of_key(corpus: Subcorpus, key: str, filters: Filters) -> Selection:
         every, conditions = _of_usage(corpus, typed.pattern, filters)
         hits = corpus.filter(every)
     else:
-        every = evaluator.find(corpus.net.index, tree.pattern_query(typed.pattern, corpus.net.lexicon))
+        every = corpus.net.index.hits(typed.pattern)
         hits, conditions = _narrowed(corpus, corpus.filter(every), len(typed.pattern), filters)
     pattern = typed_mention(corpus.net, typed, len(every))
     selector = corpus.selector(pattern.key) | filters.parameters
-    return Selection(corpus, hits, corpus.mask, pattern=pattern, conditions=conditions, notes=[], selector=selector)
+    found = Selection(corpus, hits, corpus.mask, pattern=pattern, conditions=conditions, notes=[], selector=selector)
+    return found if filters.usage or filters.relation else replace(found, occurring=typed.pattern)
 
 
 def _narrowed(corpus: Subcorpus, hits: Hits, length: int | None, filters: Filters) -> tuple[Hits, list[str]]:

@@ -1,13 +1,15 @@
 """Concordance lines: an occurrence written out with its sentence, or with those around it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from stringnet.corpus.grams import Pattern
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.vocabulary import END_TYPES, PARAGRAPH_END
-from stringnet.numeric.arrays import Array
+from stringnet.numeric.arrays import Array, mix
 from stringnet.numeric.compiled import kernel
 
 MAX_CONTEXT = 60
@@ -48,9 +50,16 @@ def is_quotable(index: TokenIndex, start: int, length: int) -> bool:
     return len(types) == length and bool((types[[0, -1]] >= END_TYPES).all())
 
 
-def sentence_start(index: TokenIndex, position: int) -> int:
-    """Where the sentence around a position begins, however long it is."""
-    return _sentence_start(index.layout.tokens, position)
+def sentence_types(index: TokenIndex, position: int) -> Array:
+    """Of the sentence around a position, as far as a line shows it."""
+    return index.types_between(*sentence_bounds(index.layout.tokens, position))
+
+
+def sentence_keys(index: TokenIndex, positions: Array) -> Array:
+    """A number for the sentence around each position, equal for those that read alike."""
+    keys = np.zeros(len(positions), np.int64)
+    _hash_sentences(index.layout.tokens, np.require(positions, np.int32, ["C", "W"]), keys)
+    return keys
 
 
 def line(index: TokenIndex, start: int, length: int) -> Line:
@@ -64,6 +73,18 @@ def line(index: TokenIndex, start: int, length: int) -> Line:
     before = "… " if tokens[first - 1] >= END_TYPES else ""
     after = " …" if tokens[end] >= END_TYPES else ""
     return Line(before + left, match.replace("\n", " "), right + after)
+
+
+def elastic_spans(index: TokenIndex, pattern: Pattern, starts: Array) -> list[list[tuple[int, int]]]:
+    """For each occurrence, where each noun phrase and gap of the pattern starts and ends in the `match` of its line."""
+    slots = [slot for slot, gram in enumerate(pattern) if index.lexicon.is_elastic((gram,))]
+
+    def spans(edges: list[int]) -> Iterator[tuple[int, int]]:
+        for slot in slots if edges[-1] - edges[0] <= MAX_MATCH_SHOWN else ():
+            left, filler, _ = _write(index, edges[0], edges[slot], edges[slot + 1], edges[slot + 1])
+            yield len(left), len(left + filler)
+
+    return [list(spans(edges)) for edges in index.slot_edges(pattern, starts).tolist()]
 
 
 def tagged_line(index: TokenIndex, start: int, length: int, attribute: str) -> TaggedLine:
@@ -114,10 +135,11 @@ def _write(index: TokenIndex, first: int, start: int, stop: int, end: int) -> Li
 
 
 @kernel
-def _sentence_start(tokens: Array, position: int) -> int:
-    while tokens[position - 1] >= END_TYPES:
-        position -= 1
-    return position
+def _hash_sentences(tokens: Array, positions: Array, keys: Array) -> None:
+    for number in range(len(positions)):
+        first, end = sentence_bounds(tokens, np.int64(positions[number]))
+        for kind in tokens[first:end]:
+            keys[number] = mix(keys[number] ^ kind)
 
 
 @kernel

@@ -1,44 +1,127 @@
-"""GDEX: scores for how good a sentence is as an example for a learner."""
+"""GDEX: scores for how good a sentence is as an example for a learner, by its form alone."""
 
 import numpy as np
 
+from stringnet.corpus.grams import FORM, LEXEME
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.lines import traits
-from stringnet.corpus.lines.concordance import sentence_bounds
+from stringnet.corpus.lines.concordance import sentence_bounds, sentence_types
+from stringnet.corpus.vocabulary import END_TYPES, PARAGRAPH_END
 from stringnet.numeric.arrays import Array
-from stringnet.numeric.compiled import kernel
+from stringnet.numeric.compiled import Pointer, helper, kernel, pointer
+
+COSTS = {
+    # What is counted in a sentence, and what each costs in the best examples and in the easier ones.
+    "word": (0.0, 0.0),
+    "uncommon word": (0.0, 0.0),
+    "offensive word": (100.0, 100.0),
+    "sign of a fragment": (5.0, 5.0),
+    "sign of disfluency": (3.0, 3.0),
+    "figure, bracket or dash": (1.8, 2.0),
+    "comma": (0.6, 0.9),
+    "quotation mark": (0.5, 0.5),
+    "name": (0.6, 0.6),
+    "tie to its context": (0.7, 0.5),
+    "opening link": (2.2, 2.0),
+    "question": (0.7, 0.3),
+    "further clause": (0.7, 1.2),
+    "repeated word": (0.6, 0.6),
+    "pronoun": (0.2, 0.0),
+    "noun fewer than two": (0.8, 0.5),
+}
+WORDS, UNCOMMON, OFFENSIVE, FRAGMENT, DISFLUENT, CLUTTER, COMMAS, QUOTES = range(8)
+NAMES, TIES, LINK, QUESTION, CLAUSES, REPEATS, PRONOUNS, VAGUE = range(8, len(COSTS))
+_WEIGHTS = np.array(list(COSTS.values()), np.float32)
+_LENGTHS = ((8, 13, 0.25), (6, 9, 0.4))  # the fewest and the most words that cost nothing, and what each further does
+_TOO_FEW, _UNCOMMON = 0.6, 0.5
+_REMEMBERED = 8  # tokens, within which a word counts as repeated
 
 
 def rate(index: TokenIndex, positions: Array) -> Array:
     """How good the sentence around each position is for a learner: complete, short, common words, inoffensive."""
-    scores = np.empty(len(positions), np.float32)
-    _rate(index.layout.tokens, index.traits, positions, scores)
+    counts = measure(index, positions)
+    scores: Array = -cost_of(counts) - _UNCOMMON * counts[:, UNCOMMON]
     return scores
 
 
+def offends_outside(index: TokenIndex, start: int, length: int) -> bool:
+    """Whether the sentence around a span has an offensive word that the span lacks."""
+    sentence = sentence_types(index, start)
+    offensive = sentence[index.traits[sentence] & traits.OFFENSIVE > 0].tolist()
+    return bool(offensive) and not {*offensive} <= {*index.types_between(start, start + length).tolist()}
+
+
+def measure(index: TokenIndex, positions: Array) -> Array:
+    """For the sentence around each position, a row with the count of each of `COSTS`."""
+    counts, positions = np.zeros((len(positions), len(COSTS)), np.float32), np.require(positions, np.int32, ["C", "W"])
+    _measure(index.layout.tokens, index.traits, index.lexicon.type_grams, positions, counts)
+    return counts
+
+
+def cost_of(counts: Array, *, easy: bool = False) -> Array:
+    """Of rows of `measure`, but for their vocabulary."""
+    (fewest, most, each), words = _LENGTHS[easy], counts[:, WORDS]
+    costs: Array = np.einsum("sc,c->s", counts, _WEIGHTS[:, int(easy)])
+    return costs + _TOO_FEW * np.maximum(fewest - words, 0) + each * np.maximum(words - most, 0)
+
+
 @kernel
-def _rate(tokens: Array, of_type: Array, positions: Array, scores: Array) -> None:
+def _measure(tokens: Array, of_type: Array, grams: Array, positions: Array, counts: Array) -> None:
+    text, bits_of = pointer(tokens), pointer(of_type)
     for number in range(len(positions)):
         first, end = sentence_bounds(tokens, np.int64(positions[number]))
-        words = quotes = seen = 0
-        cost = 0.0
-        for position in range(first, end):
-            bits = of_type[tokens[position]]
-            if bits & traits.WORD and words == 0:
-                cost += 3.0 * (bits & traits.CAPITAL == 0) + 1.0 * (bits & traits.LINKER != 0)
-            elif bits & traits.CAPITAL:
-                cost += 0.3
-            cost += 0.4 * (bits & traits.UNCOMMON != 0) + 0.6 * (bits & traits.RARE != 0)
-            cost += 0.3 * (bits & traits.COMMA != 0) + 1.0 * (bits & traits.CLUTTER != 0)
-            cost += 100.0 * (bits & traits.OFFENSIVE != 0)
-            # Stutters: "I I think".
-            cost += 2.0 * (position > first and tokens[position] == tokens[position - 1])
-            words += bits & traits.WORD
-            quotes += bits & traits.QUOTE != 0
-            seen |= bits
-        last = end - 1
-        while last > first and of_type[tokens[last]] & traits.QUOTE:
-            last -= 1
-        cost += 3.0 * (of_type[tokens[last]] & traits.FINAL == 0) + 3.0 * (seen & traits.VERB == 0)
-        cost += 0.2 * quotes + 1.0 * (quotes % 2)
-        scores[number] = -(cost + 0.6 * max(0, 8 - words) + 0.2 * max(0, words - 15))
+        row, finite, dependent, nouns = pointer(counts[number]), 0, 0, 0
+        for at in range(first, end):
+            bits, before = bits_of[text[at]], bits_of[text[at - 1]]
+            is_capital = bits & (traits.CAPITAL | traits.PRONOUN) == traits.CAPITAL and row[WORDS] > 0
+            row[NAMES] += is_capital or bits & traits.NAME != 0
+            row[WORDS] += bits & traits.WORD
+            row[UNCOMMON] += (bits & traits.UNCOMMON != 0) + (bits & traits.RARE != 0)
+            row[OFFENSIVE] += bits & traits.OFFENSIVE != 0
+            row[CLUTTER] += bits & (traits.CLUTTER | traits.PAUSE) != 0
+            row[COMMAS] += bits & traits.COMMA != 0
+            row[QUOTES] += bits & traits.QUOTE != 0
+            row[TIES] += bits & traits.POINTER != 0
+            row[PRONOUNS] += bits & traits.PRONOUN != 0
+            row[DISFLUENT] += bits & traits.FILLER != 0
+            row[DISFLUENT] += before & traits.OPEN != 0 and bits & (traits.COMMA | traits.FINAL) != 0  # broken off
+            _count_repeats(text, bits_of, grams, max(first, at - _REMEMBERED), at, row)
+            finite += bits & traits.FINITE != 0
+            dependent += bits & traits.DEPENDENT != 0
+            nouns += bits & traits.NOUN != 0
+        row[CLAUSES] = max(finite - 1, 0)
+        row[VAGUE] = max(2 - nouns, 0)
+        row[FRAGMENT] = (finite == 0) + 0.5 * (row[QUOTES] % 2)
+        _judge_ends(text, bits_of, first, end, finite - dependent, row)
+
+
+@helper
+def _count_repeats(text: Pointer, bits_of: Pointer, grams: Array, first: int, at: int, row: Pointer) -> None:
+    """A stutter, as in "I I think", a new start, as in "we can we could", or just a word for the second time."""
+    if bits_of[text[at]] & traits.WORD:
+        for earlier in range(first, at):
+            if grams[text[earlier], LEXEME] == grams[text[at], LEXEME]:
+                is_pair = grams[text[earlier + 1], FORM] == grams[text[at + 1], FORM] > 0
+                is_again = at - earlier == 2 and bits_of[text[at]] & (traits.PRONOUN | traits.OPEN) != 0
+                row[DISFLUENT] += 1.0 if at - earlier == 1 else 0.5 * (is_pair or is_again)
+                row[REPEATS] += bits_of[text[at]] & (traits.OPEN | traits.PRONOUN) == 0
+
+
+@helper
+def _judge_ends(text: Pointer, bits_of: Pointer, first: int, end: int, main_clauses: int, row: Pointer) -> None:
+    head, last = first, end - 1
+    while head < last and bits_of[text[head]] & traits.QUOTE:
+        head += 1
+    while last > head and bits_of[text[last]] & traits.QUOTE:
+        last -= 1
+    opening, second, closing = bits_of[text[head]], bits_of[text[head + 1]], bits_of[text[last]]
+    row[FRAGMENT] += (opening & traits.CAPITAL == 0) + (closing & traits.FINAL == 0)
+    row[QUESTION] = closing & traits.QUESTION != 0
+    if not row[QUESTION]:
+        row[FRAGMENT] += 0.5 * (opening & traits.PREDICATE != 0) + 0.5 * (main_clauses < 1)
+    if not opening & traits.DEPENDENT:
+        is_aside = second & (traits.COMMA | traits.PRONOUN | traits.LINKER) != 0
+        row[LINK] = 1.0 if opening & traits.LINKER else (opening & traits.ADVERB != 0) * (0.5 + 0.4 * is_aside)
+    # The splitter may have cut one sentence in two.
+    if text[end] < END_TYPES and text[end] != PARAGRAPH_END:
+        row[FRAGMENT] += 0.5 * (bits_of[text[end + 1]] & (traits.WORD | traits.CAPITAL) == traits.WORD)

@@ -23,14 +23,15 @@ Keys = Callable[[Hits], Array]
 """Gives a number for each hit of a batch."""
 
 
-def ordered(index: TokenIndex, hits: Hits, order: str, seed: int, page: slice) -> Hits:
-    """One page of the hits in one of `ORDERS`."""
+def ordered(index: TokenIndex, hits: Hits, order: str, seed: int, page: slice, scores: Keys | None = None) -> Hits:
+    """One page of the hits in one of `ORDERS`. `scores` say how good they are, if not GDEX alone."""
     wanted = range(len(hits))[page]
     if order == "corpus" or not wanted:
         return hits.filter(page)
     if order == "good":
         step = -(-len(hits) // MAX_RATED)
-        best = step * best_first(rate(index, np.ascontiguousarray(hits.starts[::step])), wanted.stop)
+        rated = hits.filter(slice(None, None, step))
+        best = step * best_first(scores(rated) if scores else rate(index, rated.starts), wanted.stop)
         unrated = np.arange(max(wanted.start, len(best)), wanted.stop) - len(best)
         return hits.filter(np.concatenate([best[page], unrated + unrated // max(step - 1, 1) + 1]))
     if order == "sample":

@@ -7,18 +7,44 @@ from pathlib import Path
 
 import numpy as np
 
-from stringnet.corpus.grams import CLASS, FORM, LEXEME
+from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.numeric.arrays import Array
 
 WORD, CAPITAL, FINAL, QUOTE, COMMA, CLUTTER, UNCOMMON, RARE, OFFENSIVE, VERB, LINKER = (1 << bit for bit in range(11))
+QUESTION, PAUSE, FILLER, ADVERB, PRONOUN, NAME, FINITE, PREDICATE, DEPENDENT, OPEN, POINTER, NOUN = (
+    1 << bit for bit in range(11, 23)
+)
 
 # A learner is taken to know the words that make up most of the corpus, and to have met those of nearly all of it.
 _COMMON_SHARE, _KNOWN_SHARE = 0.88, 0.96
 _SUPPLEMENT = Path(__file__).with_name("slurs.txt")
 _PLAIN = re.compile(r"['’]?[^\W\d_]+(?:['’-][^\W\d_]+)*[.'’]?|['’]?")
-_MARKS = {",": COMMA} | dict.fromkeys(".!?。！？", FINAL) | dict.fromkeys("\"“”«»‘’'", QUOTE)
-_CLASS_TRAITS = {"verb": VERB, "modal": VERB, "conj": LINKER, "interj": LINKER}
+_MARKS = {
+    ",": COMMA,
+    "-": PAUSE,
+    **dict.fromkeys(".!。！", FINAL),
+    **dict.fromkeys("?？", FINAL | QUESTION),
+    **dict.fromkeys("\"“”«»‘’'", QUOTE),
+}
+_CLASS_TRAITS = {
+    "verb": VERB,
+    "modal": VERB,
+    "conj": LINKER,
+    "interj": FILLER,
+    "adv": ADVERB,
+    "pron": PRONOUN,
+    "noun": NOUN,
+}
+_CLAWS5_TRAITS = {
+    FINITE: "vvb vvd vvz vbb vbd vbz vhb vhd vhz vdb vdd vdz vm0",
+    PREDICATE: "vvd vvz vvn vvg vbb vbd vbz vbn vbg vhd vhz vhn vhg vdd vdz vm0 to0",  # which needs a subject
+    DEPENDENT: "cjs cjt dtq pnq avq",  # which opens a subordinate clause, or a question
+    OPEN: "at0 dps cjc cjs cjt to0",  # after which something must come
+    NAME: "np0",
+}
+# English words that send a reader to the text around the sentence.
+_POINTERS = "this these those such latter former above below also however therefore thus too again instead"
 
 
 @cache
@@ -33,15 +59,21 @@ def offensive_words() -> frozenset[str]:
 def type_traits(lexicon: Lexicon) -> Array:
     grams = lexicon.type_grams
     written = [lexicon.written[number] for number in range(len(grams))]
-    traits = np.array(list(map(_spelling_traits, written)), np.uint16)
+    traits = np.array(list(map(_spelling_traits, written)), np.uint32)
     is_word = grams[:, CLASS] > 0
     traits[is_word] = traits[is_word] & (CAPITAL | CLUTTER) | WORD
 
-    of_gram = np.zeros(len(lexicon), np.uint16)
+    of_gram = np.zeros(len(lexicon), np.uint32)
     for word in offensive_words():
         of_gram[lexicon.find(FORM, word) + lexicon.find(LEXEME, word)] |= OFFENSIVE
     for name, trait in _CLASS_TRAITS.items():
         of_gram[lexicon.find(CLASS, name)] |= trait
+    if lexicon.find(TAG, "at0"):
+        for trait, tags in _CLAWS5_TRAITS.items():
+            of_gram[[gram for tag in tags.split() for gram in lexicon.find(TAG, tag)]] |= trait
+        of_gram[[gram for word in _POINTERS.split() for gram in lexicon.find(FORM, word)]] |= POINTER
+    else:
+        of_gram[of_gram & VERB > 0] |= FINITE
     lexemes = np.flatnonzero(lexicon.level == LEXEME)  # commonest first
     covered = (np.cumsum(lexicon.frequency[lexemes]) - lexicon.frequency[lexemes]) / lexicon.words
     of_gram[lexemes[covered > _COMMON_SHARE]] |= UNCOMMON
@@ -52,5 +84,5 @@ def type_traits(lexicon: Lexicon) -> Array:
 def _spelling_traits(word: str) -> int:
     if word in _MARKS:
         return _MARKS[word]
-    shouted = len(word) > 1 and word.isupper()
-    return (CAPITAL if word[:1].isupper() else 0) | (CLUTTER if shouted or not _PLAIN.fullmatch(word) else 0)
+    stands_out = len(word) > 1 and (word.isupper() or (word.islower() and word.endswith(".")))  # as does "et al."
+    return (CAPITAL if word[:1].isupper() else 0) | (CLUTTER if stands_out or not _PLAIN.fullmatch(word) else 0)

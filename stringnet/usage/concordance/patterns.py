@@ -14,7 +14,7 @@ from stringnet.corpus.hits import Hits
 from stringnet.corpus.lines import sorting
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.word_index import EVERYTHING
-from stringnet.numeric.arrays import Array, row_codes
+from stringnet.numeric.arrays import Array, best_first, row_codes
 from stringnet.usage.concordance.steps import holding
 from stringnet.usage.results import Page, Selector, Written, written
 from stringnet.usage.selection import Selected, Selection
@@ -23,7 +23,7 @@ MAX_PATTERNS = 12
 MAX_COUNTED = 200_000
 """Lines. Of more, a sample of this many is counted."""
 _SAMPLE = 2048
-_WORDS, _CANDIDATES = 60, 150_000
+_WORDS, _CANDIDATES, _PHRASAL = 60, 150_000, 100
 _BEFORE = MAX_LENGTH - 1  # columns before a match's first word
 _LEAST_SHARE = 0.004
 _LEADING = 0.15  # the share of the matches that a leading lexeme is in
@@ -57,7 +57,7 @@ def covering_list(found: Selection, page: slice) -> CoveringList:
     net, selected = found.corpus.net, found.described()
     matches = Hits.joined([places.without_outer_marks(net.index, batch) for batch in found.batches()])
     chosen = _choose(net, sorting.sample(matches, _SAMPLE, 0), len(matches) * found.scale, found.pattern.key)
-    covers = [(number, holding(net.index, net.table.pattern(number))(matches)) for number in chosen]
+    covers = [(number, holding(net.index.hits(net.table.pattern(number)))(matches)) for number in chosen]
     rows: list[CoveringPattern] = []
     so_far = np.zeros(len(matches), np.bool_)
     for number, covered in sorted(covers, key=lambda one: -np.count_nonzero(one[1])):
@@ -82,7 +82,12 @@ def _choose(net: LoadedNet, sample: Hits, hits: float, own_key: str) -> list[int
         return []
     least = max(min(2, len(sample)), _LEAST_SHARE * len(sample))
     grams = net.lexicon.type_grams[net.index.windows(sample.starts, -_BEFORE, _BEFORE + MAX_LENGTH)]
-    numbers, covers = _coverage(net, _candidates(net, grams, sample, least * hits / len(sample)), grams, sample, least)
+    numbers = _candidates(net, grams, sample, least * hits / len(sample))
+    is_phrasal = (net.table.grams_of(numbers) == net.lexicon.phrase).any(axis=1)
+    contiguous = _coverage(net, numbers[~is_phrasal], grams, sample, least)
+    numbers, covers = map(
+        np.concatenate, zip(contiguous, _phrasal_coverage(net, numbers[is_phrasal], sample, least), strict=True)
+    )
     counts = _sizes(covers)
     precision = np.minimum(counts * hits / len(sample) / net.table.frequency_of(numbers), 1)
     merit = _shared_by_forms(net, numbers, net.word_index.relevance_of(numbers) + _PRECISION * np.log(precision))
@@ -160,6 +165,23 @@ def _coverage(net: LoadedNet, numbers: Array, grams: Array, sample: Hits, least:
         covers[fitting] |= covered
     enough = _sizes(covers) >= least
     return numbers[enough], covers[enough]
+
+
+def _phrasal_coverage(net: LoadedNet, numbers: Array, sample: Hits, least: float) -> tuple[Array, Array]:
+    """As `_coverage`, for phrasal patterns. Those are tried whose grams are all near the most lines."""
+    near = net.lexicon.type_grams[net.index.windows(sample.starts, -_BEFORE, _BEFORE + 2 * MAX_LENGTH)]
+    support = np.bincount(near.ravel(), minlength=len(net.lexicon))
+    support[[0, net.lexicon.phrase]] = len(sample)
+    frequency = net.table.frequency_of(numbers)
+    bounds = np.minimum(support[net.table.grams_of(numbers)].min(axis=1), frequency)
+    numbers = numbers[best_first(bounds * bounds / frequency, min(_PHRASAL, int(np.count_nonzero(bounds >= least))))]
+    starts = np.unique(sample.starts[:, None] - np.arange(MAX_LENGTH, dtype=np.int32))
+    covered = np.zeros((len(numbers), -(-len(sample) // 64) * 64), np.bool_)
+    for row, number in zip(covered, numbers.tolist(), strict=True):
+        edges = net.index.edges_at(net.table.pattern(number), starts)
+        row[: len(sample)] = holding(Hits(edges[:, 0], edges[:, -1] - edges[:, 0]))(sample)
+    enough = covered.sum(axis=1) >= least
+    return numbers[enough], np.packbits(covered[enough], axis=1, bitorder="little").view("<u8")
 
 
 def _sizes(covers: Array) -> Array:

@@ -10,9 +10,8 @@ import numpy as np
 from stringnet.corpus import facets
 from stringnet.corpus.attributes import NAMES
 from stringnet.corpus.context import places
-from stringnet.corpus.grams import Pattern, normalise
+from stringnet.corpus.grams import normalise
 from stringnet.corpus.hits import Hits
-from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.lines import sorting
 from stringnet.corpus.query import cql, tree
 from stringnet.corpus.resources import DOCUMENTS
@@ -79,10 +78,10 @@ def value_step(criterion: Criterion, words: Iterable[str]) -> str:
     return f"is {criterion}={' '.join(escaped)}"
 
 
-def holding(index: TokenIndex, pattern: Pattern) -> Callable[[Hits], Array]:
-    """A test of whether each of some spans lies within an occurrence of the pattern."""
-    starts = np.insert(index.occurrences(pattern), 0, -len(pattern))
-    return lambda spans: starts[np.searchsorted(starts, spans.starts, side="right") - 1] + len(pattern) >= spans.ends
+def holding(occurrences: Hits) -> Callable[[Hits], Array]:
+    """A test of whether each of some spans lies within one of the occurrences."""
+    reach = np.maximum.accumulate(np.insert(occurrences.ends, 0, 0))
+    return lambda spans: reach[np.searchsorted(occurrences.starts, spans.starts, side="right")] >= spans.ends
 
 
 def window(first: str, last: str) -> tuple[int, int]:
@@ -175,7 +174,7 @@ def _stretch(first: str, end: str) -> _Made:
 def _pattern(key: str) -> _Made:
     def apply(lines: Lines) -> Lines:
         net = lines.corpus.net
-        holds = holding(net.index, read_pattern(net, key).pattern)
+        holds = holding(net.index.hits(read_pattern(net, key).pattern))
         return lines.having(lambda batch: holds(places.without_outer_marks(net.index, batch)))
 
     return f"within the pattern {re.sub(r'(?<=[^ ])/[a-z]+(?=[} ]|$)', '', key)}", apply

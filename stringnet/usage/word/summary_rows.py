@@ -8,22 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.corpus.grams import LEXEME, TAG, Pattern
-from stringnet.corpus.hits import Hits
-from stringnet.corpus.lines.gdex import rate
 from stringnet.errors import UserError
 from stringnet.lexicon.wordnet import SUPERSENSES
 from stringnet.net.loaded import LoadedNet
 from stringnet.numeric.arrays import count_rows
+from stringnet.usage.examples import Illustrator
 from stringnet.usage.resources import TOKEN_CONTEXT
-from stringnet.usage.results import Example, Page, Quote, Selector, ShownGram, label, shown
+from stringnet.usage.results import Example, Page, Selector, ShownGram, label, shown
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word import summary
 from stringnet.usage.word.subject import lexemes_meant, plain_query, why_absent
 from stringnet.usage.word.summary import GAP, Lines
 
 _MOST_DETAILED = 200
+_SAMPLED = 300
 _WORDINGS = 5
-_RATED = 60
 _ROWS_A_GROUP = {"between": 3, "after": 7, "before": 5}
 _LEAST_GROUP = 0.02  # of the meetings
 _LEAST_VOTES = 3
@@ -92,7 +91,9 @@ class _Row(NamedTuple):
     """The place of its `Lines` among them all."""
 
 
-def summarise(corpus: Subcorpus, typed: str, page: slice, only: Sequence[str | int | None], quote: Quote) -> UsageList:
+def summarise(
+    corpus: Subcorpus, typed: str, page: slice, only: Sequence[str | int | None], illustrator: Illustrator
+) -> UsageList:
     """Commonest first. `only` has a wanted value, or None, for each field of `Place`."""
     net = corpus.net
     query = plain_query(net, typed)
@@ -117,7 +118,7 @@ def summarise(corpus: Subcorpus, typed: str, page: slice, only: Sequence[str | i
         rows = [row for row in rows if all(wanted in (None, own) for wanted, own in zip(only, place(row), strict=True))]
     groups = _groups(rows, len(met))
     detailed = dict.fromkeys([*rows[page][:_MOST_DETAILED], *(row for _, first in groups for row in first)])
-    _add_details(corpus, [(usage(row), row.grams, parts[row.part]) for row in detailed], quote)
+    _add_details(corpus, [(usage(row), row.grams, parts[row.part]) for row in detailed], illustrator)
     notes, suggestions = ([], []) if len(met) else why_absent(corpus, query, "closely")
     if cut:
         notes.append(summary.SAMPLED)
@@ -167,9 +168,9 @@ def _groups(rows: list[_Row], meetings: int) -> list[tuple[int, list[_Row]]]:
     ]
 
 
-def _add_details(corpus: Subcorpus, rows: list[tuple[Usage, Pattern, Lines]], quote: Quote) -> None:
+def _add_details(corpus: Subcorpus, rows: list[tuple[Usage, Pattern, Lines]], illustrator: Illustrator) -> None:
     """Fill in `wordings`, `classes` and `example`. Each comes with its grams, and the lines among which they are."""
-    net, best = corpus.net, []
+    net, hits = corpus.net, []
     for usage, grams, part in rows:
         lines = part.matching(grams)
         distinct, counts = count_rows(lines.wordings(net.index)[:, : len(grams)])
@@ -178,9 +179,8 @@ def _add_details(corpus: Subcorpus, rows: list[tuple[Usage, Pattern, Lines]], qu
             for forms, count in zip(distinct[:_WORDINGS].tolist(), counts[:_WORDINGS].tolist(), strict=True)
         ]
         usage.classes = _classes(corpus, usage, grams, lines)
-        rated = lines.having(np.arange(0, usage.frequency, usage.frequency // _RATED + 1)).spans()
-        best.append(rated.spans()[rate(net.index, rated.starts).argmax()])
-    for (usage, _, _), example in zip(rows, quote(Hits.of_spans(best)), strict=True):
+        hits.append(lines.having(np.arange(0, usage.frequency, usage.frequency // _SAMPLED + 1)).spans())
+    for (usage, _, _), example in zip(rows, illustrator.one_each(hits), strict=True):
         usage.example = example
 
 

@@ -1,0 +1,61 @@
+"""How clearly an occurrence shows its own pattern, and no longer or other phrase."""
+
+import numpy as np
+
+from stringnet.corpus.grams import CLASS, LEXEME, MAX_LENGTH, TAG
+from stringnet.corpus.hits import Hits
+from stringnet.corpus.index import TokenIndex
+from stringnet.corpus.lexicon import Lexicon
+from stringnet.numeric.arrays import Array, row_codes
+
+_CUT, _STRETCHED, _UNUSUAL_WORDING = 3.0, 0.3, 0.25
+_CHANCE_BITS, _MOST_BITS = 3.0, 3.5
+_ODD_NEIGHBOUR, _USUAL_BITS = 0.5, 3.0
+_FIXED = 0.15  # of the hits: a neighbour with a smaller share costs less
+_OBLIGATORY = 0.8  # one with a larger share is part of the phrase, whatever the pattern says
+
+
+def obscurity(index: TokenIndex, hits: Hits, sizes: Array) -> Array:
+    """A cost for each hit. They are samples of several patterns, end to end, of these `sizes`, none of which is 0."""
+    lexicon, rows, of_row = index.lexicon, np.repeat(np.arange(len(sizes)), sizes), np.repeat(sizes, sizes)
+    outer, previous, first = lexicon.type_grams[index.windows(hits.starts, -2, 3).T]
+    last, following = lexicon.type_grams[index.windows(hits.ends, -1, 2).T]
+
+    def is_noun(grams: Array) -> Array:
+        return _among(lexicon, grams[:, CLASS], CLASS, "noun")
+
+    # Its last noun only modifies another, as in "take place names", or its first ends a compound.
+    modifies = is_noun(following) | _among(lexicon, following[:, TAG], TAG, "pos")
+    costs = _CUT * (is_noun(last) & modifies | is_noun(first) & is_noun(previous))
+    before = np.where(_among(lexicon, previous[:, CLASS], CLASS, "det"), outer[:, LEXEME], previous[:, LEXEME])
+    # A word that follows is often just what the phrase governs.
+    for words, weight in ((before, 1.0), (following[:, LEXEME], 0.6)):
+        costs += weight * _bits_of_a_longer_phrase(lexicon, words, _alike(rows, words), of_row)
+    for grams in (previous, following):  # as in "the risk of and"
+        costs += _ODD_NEIGHBOUR * np.maximum(np.log2(of_row / _alike(rows, grams[:, CLASS])) - _USUAL_BITS, 0)
+    shortest = np.minimum.reduceat(hits.lengths, np.cumsum(sizes) - sizes)[rows]
+    costs += _STRETCHED * np.maximum(hits.lengths - shortest - 2, 0)
+    width = min(int(hits.lengths.max()), MAX_LENGTH)
+    wordings = lexicon.type_grams[index.windows(hits.starts, 0, width), LEXEME] * (
+        np.arange(width) < hits.lengths[:, None]
+    )
+    return costs - _UNUSUAL_WORDING * np.log2(_alike(rows, wordings) / of_row)
+
+
+def _alike(rows: Array, values: Array) -> Array:
+    """For each hit, how many of its row have the same values."""
+    _, which, counts = np.unique(row_codes(np.column_stack([rows, values])), return_inverse=True, return_counts=True)
+    return counts[which]
+
+
+def _bits_of_a_longer_phrase(lexicon: Lexicon, words: Array, counts: Array, sizes: Array) -> Array:
+    """How much likelier than by chance each neighbour is there: *on* before *account of*."""
+    expected = np.maximum(sizes * lexicon.frequency[words] / lexicon.words, 0.05)
+    bits = (np.log2(np.maximum(counts - 1, 0.01) / expected) - _CHANCE_BITS).clip(0, _MOST_BITS)
+    binds = lexicon.content[words] | _among(lexicon, lexicon.word_class[words], CLASS, "prep", "conj", "part")
+    found: Array = bits * (binds & (words > 0) & (counts <= _OBLIGATORY * sizes))
+    return found * np.minimum(counts / sizes / _FIXED, 1)
+
+
+def _among(lexicon: Lexicon, grams: Array, level: int, *names: str) -> Array:
+    return np.isin(grams, [gram for name in names for gram in lexicon.find(level, name)], kind="sort")
