@@ -114,9 +114,9 @@ def test_no_sentence_comes_twice_and_the_row_with_least_choice_has_its_own():
 
 
 def test_the_fillings_of_a_match_are_its_noun_phrases_and_gaps():
-    one, pattern = illustrator([[marked(sentence("A dog found the old bell , and the cat sat ."), [(3, 3)])] * 2])
+    one, pattern = illustrator([[marked(sentence("A dog found the old bell and the cat sat ."), [(3, 3)])] * 2])
     (example,) = one.several(pattern("found [np] … cat"), 3)
-    expected = [("found ", False), ("the old bell", True), (", and the", True), (" cat", False)]
+    expected = [("found ", False), ("the old bell", True), (" ", False), ("and the", True), (" cat", False)]
     assert example.pieces == expected
 
 
