@@ -2,8 +2,8 @@
 
 python -m benchmarks.collocations CORPUS
 
-Where "tell the truth" stands in the text, *truth* is nearly always the object of *tell*, and where "keen interest" does,
-*keen* describes *interest*. So the relation should hold in nearly all of the pattern's hits, and count more besides.
+In "tell the truth", *truth* is nearly always the object of *tell*, and in "keen interest", *keen* describes *interest*.
+So the relation should hold in nearly all of the pattern's hits, and count more besides.
 """
 
 import sys

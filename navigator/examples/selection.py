@@ -10,6 +10,7 @@ from stringnet.text.arcs import NUMBERS
 from stringnet.usage.concordance.criteria import Criterion
 from stringnet.usage.concordance.steps import MAX_SAMPLE, SEPARATOR, read_steps, sample_step
 from stringnet.usage.relations.roles import ROLE_NAMES
+from stringnet.usage.relations.uses import USES
 from stringnet.usage.selection import Filters, Selection, select
 from stringnet.usage.word.token_context import PLACES, PROSODIES
 
@@ -26,6 +27,7 @@ class FilterParameters(Parameters):
     role = choice(ROLE_NAMES, "Of `key` in that relation.", default="head")
     preposition = typed_text("That of the relation `prepositional-object`.", required=False)
     collocate = typed_text("The lexeme at the other end of the arc.", required=False)
+    use = choice(USES, "How its first word is used, by the parse.", required=False)
     usage = typed_text("The key of a row of the usage summary of the words in `key`.", required=False)
     wording = typed_text(
         "A narrower key that the occurrences must match too; with `usage`, one of its wordings.", required=False

@@ -11,6 +11,7 @@ from navigator.subcorpora.parameters import AGAINST, filled
 from navigator.wordlists import wordlists
 from stringnet.store.reading import OpenCorpus, readable, visible_corpora
 from stringnet.text.tagsets.claws5 import CLASSES
+from stringnet.usage.relations.phrasal_verbs import KINDS
 
 _ROWS = 50
 _MENUS = {
@@ -25,6 +26,7 @@ _ORDERS = {
     "dp": ("DP", "Deviation of proportions: 0 is an even spread over the documents, and near 1 a very uneven one."),
     "text": ("A–Z", "By spelling."),
 }
+_VERB_ORDERS = {"frequency": "Frequency", "split": "Most often split", "text": "A–Z"}
 _SCORES = {
     "log-likelihood": ("Log-likelihood", "How sure the difference is. It favours common items."),
     "log-ratio": ("Log ratio", "How large it is: each point doubles it. It favours what the other side lacks."),
@@ -50,6 +52,14 @@ def _given_but(request: HttpRequest, is_dropped: Callable[[str], bool]) -> list[
 def wordlist_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
     parameters = wordlists.WordListParameters.read(request.GET, limit=_ROWS)
     return _shared(request, parameters) | {"orders": _ORDERS, "found": wordlists.wordlist(corpus, parameters)}
+
+
+@page("wordlists/phrasal_verbs.html")
+def phrasal_verbs_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
+    parameters = wordlists.PhrasalVerbParameters.read(request.GET, limit=_ROWS)
+    kept = _given_but(request, ("verb", "particle", "min_frequency").__contains__)
+    context = {"parameters": parameters, "kept": kept, "orders": _VERB_ORDERS, "kinds": KINDS}
+    return _MENUS | context | {"found": wordlists.phrasal_verbs(corpus, parameters)}
 
 
 @page("wordlists/keywords.html")

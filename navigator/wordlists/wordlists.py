@@ -13,6 +13,7 @@ from stringnet.errors import UserError
 from stringnet.net.options import MAX_FREQUENCY
 from stringnet.store.reading import OpenCorpus
 from stringnet.text.tagsets.claws5 import CLASSES
+from stringnet.usage.relations import phrasal_verbs as phrasal
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.wordlists import lists
 from stringnet.usage.wordlists.counting import Wanted
@@ -89,6 +90,14 @@ class KeywordParameters(ItemParameters):
                 yield None if bool(part.meta) == bool(part.excepted) else part.complement()
 
 
+class PhrasalVerbParameters(SubcorpusParameters, Paging):
+    kind: str = choice(phrasal.KINDS, "Whether an object may stand before the particle.", default=phrasal.KINDS[0])
+    sort: str = choice(phrasal.ORDERS, "`split` puts the largest share of the split form first.", default="frequency")
+    verb: str = _spelling("The lemma of one verb.")
+    particle: str = _spelling("One particle.")
+    min_frequency: int | None = whole_number(1, MAX_FREQUENCY, "By default the net's own.", required=False)
+
+
 def wordlist(corpus: OpenCorpus, parameters: WordListParameters) -> lists.WordList:
     """Every count is exact. A list of patterns may be `cut` to the commonest, and `notes` then says where."""
     part, wanted = parameters.part(corpus), parameters.wanted()
@@ -103,3 +112,10 @@ def keywords(corpus: OpenCorpus, parameters: KeywordParameters) -> lists.Keyword
             raise UserError("Keywords need two sides. Give against_corpus, meta.FIELD or against.meta.FIELD.")
         wanted = parameters.wanted(bursts=parameters.unit != "pattern")
         return lists.keywords(parameters.part(corpus), against, wanted, scoring, parameters.page)
+
+
+def phrasal_verbs(corpus: OpenCorpus, parameters: PhrasalVerbParameters) -> phrasal.PhrasalVerbList:
+    """Verbs with a particle. Each form's count is that of its pattern."""
+    words = parameters.verb, parameters.particle
+    wanted = phrasal.Wanted(parameters.kind, *words, parameters.min_frequency)
+    return phrasal.phrasal_verb_list(parameters.part(corpus), wanted, parameters.sort, parameters.page)

@@ -34,8 +34,12 @@ def usage_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
 def collocations_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
     one_group = bool(request.GET.get("relation"))
     parameters = words.CollocationParameters.read(request.GET, limit=DEFAULT_LIMIT if one_group else 0)
-    context = {"found": words.collocations(corpus, parameters), "parameters": parameters, "q": parameters.q}
-    return context | {
+    found = words.collocations(corpus, parameters)
+    return {
+        "found": found,
+        "parameters": parameters,
+        "q": parameters.q,
+        "minor": [group for group in found.groups if group.minor],
         "one_group": one_group,
         "measures": glossary.MEASURES,
         "measure": parameters.sort.replace("-", "_"),

@@ -1,5 +1,6 @@
 """Collocations by grammatical relation, counted from the trees of a text."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import MARGIN, TokenIndex
 from stringnet.memo import memoised
 from stringnet.numeric.arrays import Array, gather_groups
+from stringnet.text.parsing.trees import has_tree
 from stringnet.usage.relations.finding import relations_in
 from stringnet.usage.relations.kinds import prepositions, type_kinds
 from stringnet.usage.relations.tree import Text
@@ -46,6 +48,9 @@ class Partners(NamedTuple):
 class Collocations:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self.arcs, self.kinds = arrays["arcs"], arrays["kinds"]
+        self.has_trees = bool(arrays["has_trees"][0])
+        self.usual_frames: dict[int, Counter[tuple[int, ...]]] = {}
+        """What completes the words of each class, once `grammar.py` has needed it."""
         self.prepositions: list[int] = arrays["prepositions"].tolist()
         """The lexemes of those that have a relation of their own, in the order of those relations."""
         self._keys, self._bounds = arrays["keys"], arrays["bounds"]
@@ -72,6 +77,11 @@ class Collocations:
         places, counts = np.flatnonzero(self._keys % 2 == 0), self._counts_between(0, len(self._counts))
         for key, first, end in np.stack([self._keys[places], *self._bounds[[places, places + 1]]], axis=1).tolist():
             yield key // ROLES, key % ROLES // 2 + 1, self._lexemes[first:end], counts[first:end]
+
+    def totals_in(self, role: int) -> tuple[Array, Array]:
+        """The lexemes that have a role, and how often each has it."""
+        places = np.flatnonzero(self._keys % ROLES == role)
+        return self._keys[places] // ROLES, self._totals[places]
 
     def partner_totals(self, found: Collocates, totals: Array | None = None) -> Array:
         """How often each collocate stands in that relation with any word, by `totals` or in the whole text."""
@@ -144,6 +154,9 @@ def collocation_arrays(index: TokenIndex, arcs: Array) -> dict[str, Array]:
     return {
         "arcs": arcs,
         "kinds": kinds,
+        "has_trees": np.array(
+            [any(has_tree(arcs[first : first + _CHUNK]).any() for first in range(0, len(arcs), _CHUNK))]
+        ),
         "prepositions": prepositions(index.lexicon),
         "keys": keys.astype(np.int32 if len(index.lexicon) * ROLES < 2**31 else np.int64),
         "bounds": np.append(starts, len(codes)).astype(np.int32 if len(codes) < 2**31 else np.int64),

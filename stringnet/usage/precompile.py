@@ -12,6 +12,7 @@ from stringnet.net.memory import index_documents
 from stringnet.text.tagsets.claws5 import claws5_token
 from stringnet.usage.collocations import Collocations, collocation_arrays
 from stringnet.usage.examples.typicality import collocates
+from stringnet.usage.relations.uses import frames_at, uses_at
 from stringnet.usage.word.token_context import TokenContext, token_context_arrays
 
 
@@ -19,7 +20,9 @@ def precompile_usage() -> None:
     index = index_documents([[[claws5_token(word, "nn1", word) for word in ("door", "bell")]]])
     lexeme = int(index.lexicon.usual[:, LEXEME].max())
     hits = index.hits((lexeme,))
-    Collocations(collocation_arrays(index, np.zeros(len(index), np.int16))).around(index, hits)
+    text = Collocations(collocation_arrays(index, np.zeros(len(index), np.int16))).text(index)
+    uses_at(text, hits.starts)
+    frames_at(text, hits.starts)
     TokenContext(token_context_arrays(index, english=False)).polar_neighbours(index, hits, 1)
     readability = Readability(readability_arrays(index, np.zeros(1, np.int64), [{}]))
     readability.costs(index, hits.starts)

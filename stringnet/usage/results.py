@@ -110,6 +110,12 @@ class Counted:
     """The parameters with which the examples route gives just those."""
 
 
+@dataclass
+class Share(Counted):
+    name: str
+    share: float
+
+
 @dataclass(kw_only=True)
 class Page:
     """One page of a list. A subclass narrows the type of `results`."""

@@ -22,6 +22,7 @@ from stringnet.units import per_million
 from stringnet.usage.concordance.steps import SEPARATOR, Lines, Step, read_steps, sample_step
 from stringnet.usage.pattern.word_tree import follow, path_of
 from stringnet.usage.relations.roles import role_numbers, roles_of
+from stringnet.usage.relations.uses import having_use
 from stringnet.usage.resources import COLLOCATIONS, TOKEN_CONTEXT
 from stringnet.usage.results import Mention, Selector, typed_mention
 from stringnet.usage.subcorpus import Subcorpus
@@ -46,6 +47,7 @@ class Filters:
     role: str
     preposition: str
     collocate: str
+    use: str | None
     usage: str
     wording: str
     supersense: str | None
@@ -204,6 +206,9 @@ def _narrowed(corpus: Subcorpus, hits: Hits, length: int | None, filters: Filter
         near = _lexeme(net, filters.near)
         hits = hits.filter(evaluator.near(index, hits, tree.pattern_query(near.pattern, index.lexicon), WINDOW, WINDOW))
         conditions.append(f"near “{near.grams[0].spelling}”")
+    if filters.use:
+        hits = hits.filter(having_use(corpus.resources[COLLOCATIONS].text(index), hits.starts, filters.use))
+        conditions.append(f"in {filters.use} use")
     if filters.relation:
         other = _lexeme(net, filters.collocate) if filters.collocate else None
         table = corpus.resources[COLLOCATIONS]

@@ -12,7 +12,7 @@ from stringnet.text.arcs import NUMBERS
 from stringnet.text.documents import Token
 from stringnet.text.parsing.trees import REACH
 from stringnet.usage.relations import kinds as k
-from stringnet.usage.relations.tree import Text, child, hangs_from, head, kind, label, labelled
+from stringnet.usage.relations.tree import Text, child, frozen, hangs_from, head, kind, label, labelled
 
 _NUMBERS: list[Any] = list(np.array(list(NUMBERS.values()), np.int64))
 OBJECT, SUBJECT, ADJECTIVE, COMPOUND, ADVERB, DEGREE, PARTICLE, PREPOSITION = _NUMBERS[:8]
@@ -52,11 +52,10 @@ def find_relations(types: Sequence[Token], stream: Array, arcs: Array) -> Relati
 
 def relations_in(text: Text, starts: Array, ends: Array, crossing: bool = False) -> Relations:
     """Those whose dependent is in one of these stretches, or, if `crossing`, that have just one word in it."""
-    text = Text(*(np.frombuffer(column.data.toreadonly(), column.dtype) for column in text))  # one signature
     stretches = np.array([starts, ends], np.int32)
     room = 4 * len(starts) if crossing else int((ends - starts).sum()) * 2 // 3
     found, own = np.empty((4, room), np.int32), np.empty(3 * _MOST_AT_A_TOKEN + 1, np.int64)
-    while (count := _find(text, stretches, crossing, own, found)) > found.shape[1]:
+    while (count := _find(frozen(text), stretches, crossing, own, found)) > found.shape[1]:
         found = np.empty((4, count), np.int32)
     owners, heads, dependents, numbers = found[:, :count]
     return Relations(owners, heads, dependents, numbers & _INFERRED - 1, numbers >= _INFERRED)

@@ -13,6 +13,7 @@ from stringnet.text.tagsets.claws5 import BREAK, TAG_CLASS
 
 NOUN, VERB, ADJ, ADV, PREP, PRON, WORD = (1 << bit for bit in range(7))
 CLAWS5, TO, BASE, ING, PARTICIPLE, RELATIVE, WH, PARTICLE, THAT, WHETHER, ADVERBIAL = (1 << bit for bit in range(7, 18))
+BE, SINGULAR, PLURAL, COUNTS, MEASURES = (1 << bit for bit in range(18, 23))
 CONTENT = NOUN | VERB | ADJ | ADV
 RANK = 24
 """The first bit of a preposition's place in `prepositions`, counted from 1."""
@@ -20,11 +21,19 @@ MAX_PREPOSITIONS = 100
 
 _OF_CLASS = {"noun": NOUN, "verb": VERB, "adj": ADJ, "adv": ADV, "prep": PREP, "pron": PRON}
 _OF_TAG = {"to0": TO, "cjt": RELATIVE | THAT, "pnq": RELATIVE | WH, "dtq": RELATIVE | WH, "avq": WH, "avp": PARTICLE}
+_OF_TAG |= {"nn1": SINGULAR, "nn2": PLURAL, "crd": COUNTS}
 _OF_INFLECTION = {"i": BASE, "g": ING, "n": PARTICIPLE}
-# English says "the way he went" without a preposition, so these are seldom the objects of their relative clauses.
-_ADVERBIAL = "way time day night morning evening week month year moment minute instant reason place extent"
-_OF_LEXEME = {("whether", "conj"): WHETHER, ("if", "conj"): WHETHER, ("that", "conj"): THAT}
-_OF_LEXEME |= {(noun, "noun"): ADVERBIAL for noun in _ADVERBIAL.split()}
+_OF_LEMMAS = (
+    (WHETHER, "conj", "whether if"),
+    (THAT, "conj", "that"),
+    (BE, "verb", "be"),
+    (COUNTS, "det", "a each every another"),
+    (MEASURES, "det", "much little less more"),
+    (PARTICLE, "adv", "across ahead apart aside away behind forth forward together"),  # which CLAWS5 tags av0
+    # English says "the way he went" without a preposition, so these are seldom the objects of their relative clauses.
+    (ADVERBIAL, "noun", "way time day night morning evening week month year moment minute instant reason place extent"),
+)
+_OF_LEXEME = {(lemma, word_class): bit for bit, word_class, lemmas in _OF_LEMMAS for lemma in lemmas.split()}
 
 
 def token_kinds(types: Sequence[Token]) -> Array:

@@ -23,6 +23,11 @@ class Text(NamedTuple):
     arcs: Array
 
 
+def frozen(text: Text) -> Text:
+    """Read-only, as a cache's arrays are, so that a kernel is compiled for one signature."""
+    return Text(*(np.frombuffer(column.data.toreadonly(), column.dtype) for column in text))
+
+
 def labelled(*names: str) -> Any:
     """A set of labels, as bits. For each plain integer that a helper is handed, numba would compile it again."""
     return np.int64(sum(1 << LABEL[name] for name in names))

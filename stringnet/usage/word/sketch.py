@@ -1,5 +1,6 @@
 """A word sketch: the collocates of a word or phrase, grouped by grammatical relation and scored."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,17 +8,29 @@ import numpy as np
 from stringnet.corpus.resources import ENGLISH
 from stringnet.numeric.arrays import Array
 from stringnet.usage.association import MEASURES
-from stringnet.usage.collocations import ROLES
-from stringnet.usage.relations.roles import Role, role_numbers, roles_of
+from stringnet.usage.collocations import ROLES, Collocates
+from stringnet.usage.labels import dictionary_label
+from stringnet.usage.relations.phrases import Phrase, typical_phrases
+from stringnet.usage.relations.roles import role_number, role_numbers, roles_of
 from stringnet.usage.resources import COLLOCATIONS
-from stringnet.usage.results import Page, Selector
+from stringnet.usage.results import Mention, Page, Selector, Share, mention
+from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word.subject import AboutSubject, Subject
 
 NO_RELATIONS = (
-    "This corpus has no grammatical relations: the grammar that finds them is for English, and its files had no parse. "
+    "This corpus has no grammatical relations: the shipped parser is for English, and its files had no parse. "
     "Build it from CoNLL-U with dependencies, or with a spaCy pipeline that parses."
 )
 _IN_A_GROUP = 10
+_MOST_PHRASES = 500
+_MOST_GROUPS = {False: 9, True: 6}  # without a preposition, and with one
+_LEAST_GROUP = 0.015  # of the word's occurrences
+_COMPLEMENTS = {
+    "infinitive": "infinitive",
+    "ing-clause": "-ing form",
+    "that-clause": "that-clause",
+    "wh-clause": "wh-clause",
+}
 
 
 @dataclass
@@ -27,6 +40,14 @@ class InRelation:
     """Of the word that is asked about."""
     preposition: str
     """That of a prepositional object."""
+
+
+@dataclass
+class TypicalPhrase(Mention):
+    """The commonest wording of the two words, as a pattern with its own frequency."""
+
+    label: str
+    """As a dictionary would print it."""
 
 
 @dataclass
@@ -44,6 +65,8 @@ class Collocate(InRelation):
     mi: float
     t_score: float
     log_likelihood: float
+    phrase: TypicalPhrase | None
+    """Null if no wording recurs, in a `minor` group, and after the first 500 `results` of a reply."""
 
 
 @dataclass
@@ -55,6 +78,8 @@ class CollocateGroup(InRelation):
     frequency: int
     examples: Selector
     """The parameters with which the examples route gives just those."""
+    minor: bool
+    """Whether it is too small for the page to show at once."""
 
 
 @dataclass(kw_only=True)
@@ -62,8 +87,10 @@ class CollocationList(AboutSubject, Page):
     results: list[Collocate]
     groups: list[CollocateGroup]
     """By relation and role, the largest first."""
+    complements: list[Share]
+    """The clauses that complete it, each with its share of the word's occurrences."""
     source: str
-    """Of the relations: `grammar`, `parse`, both, or none."""
+    """Of the relations: the files' own `parse`, the shipped `parser`, an older release's `grammar`, two, or none."""
 
 
 def sketch(
@@ -85,6 +112,24 @@ def sketch(
     selector, own = subject.selector, " ".join(gram.spelling for gram in subject.grams)
     in_order = corpus.resources[ENGLISH] and not subject.apart
 
+    members = {
+        number: places
+        for number in np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)].tolist()
+        if len(places := order[found.roles[order] == number])
+    }
+    major, taken = [], Counter[bool]()
+    for number in members:
+        has_preposition = bool(roles[number].preposition)
+        if (
+            taken[has_preposition] < _MOST_GROUPS[has_preposition]
+            and totals[number] >= _LEAST_GROUP * len(subject.hits)
+        ) or len(members) <= min(_MOST_GROUPS.values()):
+            major.append(number)
+            taken[has_preposition] += 1
+    worded = np.unique(np.concatenate([order[page][:_MOST_PHRASES], *(members[one][:_IN_A_GROUP] for one in major)]))
+    typical = typical_phrases(corpus, subject.hits, Collocates(*(column[worded] for column in found)))
+    phrases = {at: _typical(corpus, one) for at, one in zip(worded.tolist(), typical, strict=True) if one}
+
     def row(at: int) -> Collocate:
         named, gram = roles[found.roles[at]], corpus.net.lexicon.gram(found.lexemes[at])
         step = 1 if named.leads else -1
@@ -99,23 +144,37 @@ def sketch(
             q=" ".join([subject.key, gram.key][::step]),
             frequency=int(found.counts[at]),
             examples=selector | named.selector | {"collocate": gram.key},
+            phrase=phrases.get(at),
             **{name.replace("-", "_"): round(float(values[at]), 4) for name, values in scores.items()},
         )
 
-    def group(named: Role, places: Array, total: int) -> CollocateGroup:
-        first = list(map(row, places[:_IN_A_GROUP].tolist()))
-        return CollocateGroup(*named, named.title(own), len(places), first, total, selector | named.selector)
+    def group(number: int, places: Array) -> CollocateGroup:
+        named, first = roles[number], list(map(row, places[:_IN_A_GROUP].tolist()))
+        counted = int(totals[number]), selector | named.selector
+        return CollocateGroup(*named, named.title(own), len(places), first, *counted, number not in major)
 
-    groups = [
-        group(roles[number], places, int(totals[number]))
-        for number in np.argsort(-totals, kind="stable").tolist()
-        if len(places := order[found.roles[order] == number])
+    groups = [group(*item) for item in members.items()]
+    complements = [
+        Share(
+            total, selector | roles[role_number(relation, "head")].selector, name, round(total / len(subject.hits), 4)
+        )
+        for relation, name in _COMPLEMENTS.items()
+        if (total := int(totals[role_number(relation, "head")]))
     ]
-    rows = list(map(row, order[page].tolist()))
     result = CollocationList(
-        count=len(order), results=rows, groups=groups, source=corpus.relations, **vars(subject.about)
+        count=len(order),
+        results=list(map(row, order[page].tolist())),
+        groups=groups,
+        complements=sorted(complements, key=lambda one: -one.frequency),
+        source=corpus.relations,
+        **vars(subject.about),
     )
     if len(subject.hits) and not groups:
         too_rare = f"No word stands in such a relation with it {'twice' if least == 2 else f'{least} times'} or more."
         result.notes = [*result.notes, too_rare if corpus.relations else NO_RELATIONS]
     return result
+
+
+def _typical(corpus: Subcorpus, phrase: Phrase) -> TypicalPhrase:
+    found = mention(corpus.net, phrase.pattern, corpus.frequency(phrase.pattern))
+    return TypicalPhrase(**vars(found), label=dictionary_label(corpus.net, phrase.pattern, phrase.hits.starts))

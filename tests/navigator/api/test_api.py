@@ -141,6 +141,7 @@ def test_replies_match_the_schema(lists):
         *lists.items(),
         ("", {}),
         ("report", {}),
+        ("phrasal-verbs", {}),
         ("context", {"position": position}),
         ("context", {"position": 0}),
     ]

@@ -1,0 +1,130 @@
+"""The typical phrase of two related words: *open an account* for *open* and its object *account*."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from stringnet.corpus.grams import FORM, LEXEME, MAX_LENGTH, TAG, Pattern
+from stringnet.corpus.hits import Hits
+from stringnet.corpus.index import TokenIndex
+from stringnet.numeric.arrays import Array
+from stringnet.usage.collocations import Collocates
+from stringnet.usage.relations import kinds as k
+from stringnet.usage.resources import COLLOCATIONS
+from stringnet.usage.subcorpus import Subcorpus
+
+_SAMPLE = 40  # occurrences of each pair
+_APART = 5  # the furthest that the collocate stands from the word
+_EXTRA = 2  # words that may be added on each side
+_MOSTLY, _ONE_FORM = 0.6, 0.7
+_LEAST_TO_EXTEND = 4
+_TURNED = 0.4  # what an occurrence counts for if its verb comes last: "the decision was made"
+
+
+class Phrase(NamedTuple):
+    pattern: Pattern
+    hits: Hits
+    """Some of its occurrences, in which the relation holds."""
+
+
+def typical_phrases(corpus: Subcorpus, hits: Hits, pairs: Collocates) -> list[Phrase | None]:
+    """For each collocate of these hits, the commonest wording of both. None if no wording comes twice in a sample."""
+    index, table = corpus.net.index, corpus.resources[COLLOCATIONS]
+    ends = hits.ends
+    near = [_near(index, hits, ends, *pair) for pair in zip(pairs.lexemes.tolist(), pairs.counts.tolist(), strict=True)]
+    owners = np.repeat(np.arange(len(near)), list(map(len, near)))
+    tried = hits.filter(np.concatenate([np.empty(0, np.int64), *near]))
+    found = table.partners(index, tried)
+    owners, tried = owners[found.hits], tried.filter(found.hits)
+    firsts, stops = np.minimum(tried.starts, found.positions), np.maximum(tried.ends, found.positions + 1)
+    fits = (found.roles == pairs.roles[owners]) & (index.grams_at(found.positions, LEXEME) == pairs.lexemes[owners])
+    fits = np.flatnonzero(fits & (stops - firsts <= MAX_LENGTH))
+    fits = fits[np.argsort(owners[fits], kind="stable")]
+    wordings = _Wordings(index, table.kinds, firsts[fits], stops[fits])
+    bounds = np.searchsorted(owners[fits], np.arange(len(near) + 1)).tolist()
+    return [wordings.commonest(range(*bounds[place : place + 2])) for place in range(len(near))]
+
+
+def _near(index: TokenIndex, hits: Hits, ends: Array, lexeme: int, count: int) -> Array:
+    """The places of an even sample of the hits that have the lexeme near them. The rarer of the two leads."""
+    postings, step = index.positions(lexeme), count // _SAMPLE + 1
+    if len(postings) < len(hits):
+        some = postings[::step]
+        places = np.minimum(np.searchsorted(ends, some - np.int32(_APART - 1)), len(hits) - 1)
+        places = np.unique(places[(hits.starts[places] - _APART <= some) & (some < ends[places] + _APART)])
+    else:
+        after = np.minimum(np.searchsorted(postings, hits.starts[::step] - np.int32(_APART)), len(postings) - 1)
+        places = step * np.flatnonzero(postings[after] < ends[::step] + _APART)
+    return places[:: len(places) // (3 * _SAMPLE) + 1]
+
+
+class _Wordings:
+    """Stretches from one word of a pair to the other, each as the grams of a pattern that it would match."""
+
+    def __init__(self, index: TokenIndex, kinds: Array, firsts: Array, stops: Array) -> None:
+        lexicon, self._firsts, self._stops = index.lexicon, firsts, stops
+        types = index.windows(firsts, 0, MAX_LENGTH)
+        grams, own = lexicon.type_grams[types], kinds[types]
+        places, lengths = np.arange(MAX_LENGTH), (stops - firsts)[:, None]
+        at_end = (places == 0) | (places == lengths - 1)
+        rows = np.where(at_end | (own & k.BE > 0), grams[..., LEXEME], grams[..., FORM])
+        rows = np.where(~at_end & np.isin(grams[..., TAG], lexicon.find(TAG, "dps")), grams[..., TAG], rows)
+        is_whole = ((rows > 0) | (places >= lengths)).all(axis=1)
+        # An object between a verb and the other word is left open: "take sth into account".
+        objects = np.where(own[:, 0] & k.VERB > 0, index.phrases_at(firsts + 1), 0)
+        self._rows = [
+            tuple([row[0], lexicon.phrase, *row[1 + skip : size]] if 0 < skip < size - 1 else row[:size]) * whole
+            for row, skip, size, whole in zip(
+                *(one.tolist() for one in (rows, objects, stops - firsts, is_whole)), strict=True
+            )
+        ]
+        last = own[np.arange(len(own)), lengths[:, 0] - 1]
+        self._weights = np.where((last & k.PARTICIPLE > 0) & (own[:, 0] & k.NOUN > 0), _TURNED, 1).tolist()
+        self._before, self._after = (
+            index.windows(firsts, -_EXTRA, _EXTRA + 1)[:, ::-1],
+            index.windows(stops, -1, _EXTRA + 1),
+        )
+        self._lexicon, self._kinds = lexicon, kinds
+
+    def commonest(self, places: range) -> Phrase | None:
+        weights: Counter[Pattern] = Counter()
+        for place in places:
+            weights[self._rows[place]] += self._weights[place]
+        core = max(filter(None, weights), key=lambda row: (weights[row], -len(row)), default=())
+        chosen = np.array([place for place in places if self._rows[place] == core])
+        if not core or len(chosen) < 2:
+            return None
+        before, chosen = self._side(self._before, chosen, core[0], MAX_LENGTH - len(core), k.PREP | k.CONTENT)
+        room = MAX_LENGTH + 1 - len(core) - len(before)
+        after, chosen = self._side(self._after, chosen, core[-1], room, k.PREP | k.CONTENT | k.TO)
+        firsts, lasts = self._firsts[chosen] + 1 - len(before), self._stops[chosen] + len(after) - 2
+        return Phrase((*before[::-1], *core[1:-1], *after), Hits.between(firsts, lasts))
+
+    def _side(self, types: Array, chosen: Array, lexeme: int, room: int, edges: int) -> tuple[list[int], Array]:
+        """The word at one end, then the words that mostly stand beyond it, and the occurrences that have them all.
+
+        The outermost is of one of the kinds in `edges`, so that the phrase does not break off at an article.
+        """
+        grams, own = self._lexicon.type_grams[types[chosen]], self._kinds[types[chosen]]
+        form, has = _usual(grams[:, 0, FORM])
+        if own[0, 0] & k.VERB and (has.mean() < _ONE_FORM or not own[has, 0][0] & (k.PARTICIPLE | k.ING)):
+            form, has = lexeme, np.ones(len(chosen), np.bool_)
+        words, kept, total = [form], (1, has), np.count_nonzero(has)
+        for step in range(1, 1 + min(_EXTRA, room)):
+            levels = np.where(own[:, step] & k.VERB, LEXEME, FORM)
+            gram, has = _usual(grams[np.arange(len(grams)), step, levels] * has)
+            if not gram or np.count_nonzero(has) < max(_MOSTLY * total, _LEAST_TO_EXTEND):
+                break
+            words.append(gram)
+            kind = own[has, step][0]
+            if kind & edges and not kind & k.BE:
+                kept = step + 1, has
+        return words[: kept[0]], chosen[kept[1]]
+
+
+def _usual(grams: Array) -> tuple[int, Array]:
+    """The commonest but 0, and where it stands."""
+    found = Counter(filter(None, grams.tolist())).most_common(1)
+    gram = found[0][0] if found else 0
+    return gram, grams == gram
