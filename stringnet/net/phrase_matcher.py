@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.corpus.grams import MAX_LENGTH, TAG
+from stringnet.corpus.grams import MAX_LENGTH, PHRASE, TAG
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.net.ranking.background import Background
 from stringnet.net.table import PatternTable, count_grams, look_up, look_up_part
@@ -26,6 +26,7 @@ class Matches(NamedTuple):
     starts: Array
     """Places among the text's tokens."""
     lengths: Array
+    """In tokens."""
     numbers: Array
 
     def only(self, chosen: Array) -> "Matches":
@@ -36,11 +37,16 @@ class PhraseMatcher:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self._filter, self._wanted = arrays["filter"], arrays["wanted"]
 
-    def matches(self, table: PatternTable, grams: Array) -> Matches:
-        """`grams` has a row for each token with its gram at each level, and ends in a row of zeros."""
+    def matches(self, table: PatternTable, grams: Array, phrases: Array | None = None, phrase: int = 0) -> Matches:
+        """`grams` has a row for each token with its gram at each level, and ends in a row of zeros.
+
+        Phrasal patterns need the length of the noun phrase that starts at each token, and the gram `[np]`.
+        """
+        phrases = np.zeros(len(grams), np.uint8) if phrases is None else phrases
         found, stored = np.empty((16 * len(grams), 3), np.int32), table.layout
-        scratch = np.zeros(MAX_LENGTH, np.int32), np.zeros((2, MAX_LENGTH + 1), np.int64)
-        while (count := _search(self._filter, stored.cells, stored.grams, grams, *scratch, found)) > len(found):
+        scratch = np.zeros(MAX_LENGTH, np.int32), np.zeros((3, MAX_LENGTH + 1), np.int64)
+        search = partial(_search, self._filter, stored.cells, stored.grams, grams, phrases, phrase, *scratch)
+        while (count := search(found)) > len(found):
             found = np.empty((count, 3), np.int32)
         matches = Matches(*found[:count].T)
         # The filter lets some others through.
@@ -58,7 +64,6 @@ def matcher_arrays(lexicon: Lexicon, table: PatternTable, background: Background
     ).astype(np.uint8)
     wanted = np.empty(len(table), np.bool_)
     _choose(table.layout.cells, table.layout.grams, roles, np.zeros(MAX_LENGTH, np.int32), wanted)
-    wanted[table.contiguous :] = False
     bloom = np.zeros(_BYTES_A_PATTERN * int(wanted.sum()) + 1, np.uint8)
     _enter(table.layout.grams, wanted, bloom)
     return {"filter": bloom, "wanted": np.packbits(wanted, bitorder="little")}
@@ -107,18 +112,29 @@ def _enter(grams: Array, wanted: Array, bloom: Array) -> None:
 
 
 @kernel
-def _search(bloom: Array, cells: Array, stored: Array, text: Array, probe: Array, stack: Array, found: Array) -> int:
+def _search(
+    bloom: Array,
+    cells: Array,
+    stored: Array,
+    text: Array,
+    phrases: Array,
+    phrase: int,
+    probe: Array,
+    stack: Array,
+    found: Array,
+) -> int:
     """Depth first. Counts all matches, and notes those that there is room for."""
-    values, levels = stack[0], stack[1]
+    values, levels, places = stack[0], stack[1], stack[2]
     count = 0
     for start in range(len(text)):
-        depth, values[0], levels[0] = 0, 1, 0
+        depth, values[0], levels[0], places[0] = 0, 1, 0, start
         while depth >= 0:
-            if levels[depth] == 4:
+            at, level = places[depth], levels[depth]
+            if level > PHRASE or (level == PHRASE and not phrases[at]):
                 probe[depth] = 0
                 depth -= 1
                 continue
-            probe[depth] = text[start + depth, levels[depth]]
+            probe[depth], end = (phrase, at + phrases[at]) if level == PHRASE else (text[at, level], at + 1)
             levels[depth] += 1
             if probe[depth] == 0:
                 continue
@@ -127,9 +143,9 @@ def _search(bloom: Array, cells: Array, stored: Array, text: Array, probe: Array
             number = look_up(cells, stored, probe) if cell >> 4 & _bit(value) else -1
             if number >= 0:
                 if count < len(found):
-                    found[count, 0], found[count, 1], found[count, 2] = start, depth + 1, number
+                    found[count, 0], found[count, 1], found[count, 2] = start, end - start, number
                 count += 1
             if depth + 1 < MAX_LENGTH and cell & _bit(value):
                 depth += 1
-                values[depth], levels[depth] = value, 0
+                values[depth], levels[depth], places[depth] = value, 0, end
     return count

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 import pytest
-from corpora import random_corpus
+from corpora import phrasal_corpus, random_corpus
 from oracle import grams_of, split_key
 
 from stringnet.net.memory import index_documents, mine_net
@@ -51,6 +51,24 @@ def test_matches_are_true_and_no_phrase_is_missed(seed):
     assert phrases <= found <= expected
     assert matches.lengths.tolist() == [len(keys[number]) for number in matches.numbers]
     assert np.isfinite(scores_of(net, passage, matches)).all()
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_phrasal_matches_are_the_patterns_occurrences(seed):
+    index = index_documents(phrasal_corpus(seed))
+    net, _ = mine_net(index, Options(min_frequency=3, max_length=LONGEST))
+    matcher = PhraseMatcher(matcher_arrays(net.lexicon, net.table, net.background))
+    grams = net.lexicon.type_grams[index.types_between(0, len(index))]
+    matches = matcher.matches(net.table, grams, index.phrases_at(np.arange(len(index))), net.lexicon.phrase)
+    closed = set()
+    for number in range(net.table.contiguous, len(net.table)):
+        key, own = split_key(net.lexicon.key(net.table.pattern(number))), matches.only(matches.numbers == number)
+        if sum(map(is_slot, key)) <= 2 and not is_slot(key[0]) and not is_slot(key[-1]) and "/det" not in key[-1]:
+            closed.add(number)
+        if number in closed or len(own.starts):
+            assert list(zip(own.starts, own.lengths, strict=True)) == index.hits(net.table.pattern(number)).spans()
+    assert closed
+    assert matcher.matches(net.table, grams).numbers.max() < net.table.contiguous
 
 
 @pytest.mark.parametrize("seed", range(5))
