@@ -1,5 +1,6 @@
 """Fixtures for every test. All state goes to a temporary home, and nothing starts until a test asks for it."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -13,6 +14,16 @@ import pytest
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+# These run first: some are so long that the other processes would wait for them at the end, and those that restore a
+# backup or delete the caches have work for every corpus that was built before them.
+FIRST = {
+    "store/backup/": "storage",
+    "store/caches/": "storage",
+    "navigator/search/test_first_language.py": "storage",
+    "release/test_stored_data.py": "release",
+    "store/jobs/test_faults.py": "faults",
+    "site/test_external_services.py": "external",
+}
 
 
 def pytest_configure(config):
@@ -40,6 +51,25 @@ def pytest_configure(config):
 
     settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, "testserver"]  # for django.test.Client
     settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher", *settings.PASSWORD_HASHERS]  # quick
+    settings.WHITENOISE_AUTOREFRESH = True  # or each new Client would read the list of all static files
+    gc.set_threshold(50_000)  # with spaCy and numba loaded, a full collection takes a fifth of a second
+
+
+def pytest_collection_modifyitems(config, items):
+    """Under `--dist=loadgroup` a process gets whole files, and only one builds the largest of the shared corpora."""
+    if not config.getoption("loadgroup", False):
+        return
+    from published import addresses
+
+    places = {}
+    for item in items:
+        path = item.path.relative_to(CHECKOUT / "tests").as_posix()
+        group = next((group for start, group in FIRST.items() if path.startswith(start)), None)
+        if not group and getattr(item.module, "addresses", None) is addresses:
+            group = "addresses"
+        item.add_marker(pytest.mark.xdist_group(group or path))
+        places[item] = ["addresses", *FIRST.values(), None].index(group)
+    items.sort(key=places.get)
 
 
 @pytest.fixture(scope="session")
@@ -62,10 +92,36 @@ def database():
 
 
 @pytest.fixture(scope="session")
-def workers(database):
+def give_wordnet(pytestconfig, tmp_path_factory):
+    """Puts the cache of WordNet into a home. Making it takes seconds, so that is done once for all homes and runs."""
+    from django.test import override_settings
+
+    from stringnet.finder.resources import GRAPH
+    from stringnet.site import home
+    from stringnet.store.caches.resources import SharedResources, folder_of
+
+    kept = (pytestconfig.cache.mkdir if hasattr(pytestconfig, "cache") else tmp_path_factory.mktemp)("wordnet")
+    for other in kept.glob("*/*.arrays"):
+        if GRAPH.version not in other.name:
+            other.unlink(missing_ok=True)
+    with override_settings(CACHE_DIR=kept):
+        arrays, folder = SharedResources({})._arrays(GRAPH), folder_of(None)
+    GRAPH.make = lambda wordnet: arrays  # for after a test has deleted the caches
+
+    def give(path):
+        home.create(path)
+        home.make_folder(path / "cache")
+        shutil.copytree(folder, path / "cache" / folder.name, dirs_exist_ok=True)
+
+    return give
+
+
+@pytest.fixture(scope="session")
+def workers(database, give_wordnet):
     """Two real Celery workers."""
     from stringnet.site.workers.supervisor import running
 
+    give_wordnet(Path(os.environ["STRINGNET_HOME"]))
     with running(2):
         yield
 

@@ -2,8 +2,6 @@
 
 from functools import lru_cache
 
-import lemminflect
-
 NOUN_FORMS = {"singular": "NN", "plural": "NNS"}
 VERB_FORMS = {"base": "VB", "s": "VBZ", "past": "VBD", "participle": "VBN", "ing": "VBG"}
 FORMS = NOUN_FORMS | VERB_FORMS
@@ -23,10 +21,16 @@ def inflect(lemma: str, form: str) -> str:
         return lemma
     start, hyphen, last = lemma.rpartition("-")
     part = "NOUN" if form in NOUN_FORMS else "VERB"
-    table = lemminflect.getAllInflections(last, part) or {}
+    table = _inflections(last, part)
     spellings = table.get(FORMS[form]) or (form == "participle" and table.get("VBD")) or [regular(last, form)]
     # Many nouns are listed with the singular as one of their plurals.
     return start + hyphen + next((word for word in spellings if word != last or part == "VERB"), spellings[0])
+
+
+def _inflections(lemma: str, part: str) -> dict[str, tuple[str, ...]]:
+    from lemminflect import getAllInflections  # slow to import, as it imports spaCy
+
+    return getAllInflections(lemma, part) or {}
 
 
 def regular(lemma: str, form: str) -> str:
@@ -41,7 +45,9 @@ def regular(lemma: str, form: str) -> str:
 @lru_cache(maxsize=50_000)
 def lemmas(word: str) -> dict[str, str]:
     """A word's lemma as a noun and as a verb, where it can be one. Its tag is not asked: errors mislead the tagger."""
-    found = lemminflect.getAllLemmas(word)
+    from lemminflect import getAllLemmas  # slow to import, as it imports spaCy
+
+    found = getAllLemmas(word)
     return {name: found[part][0] for name, part in (("noun", "NOUN"), ("verb", "VERB")) if part in found}
 
 
@@ -62,5 +68,5 @@ def other_forms(word: str, word_class: str, lemma: str) -> tuple[str, ...]:
 def inflected_like(lemma: str, tag: str) -> str:
     """The lemma in the form that a tag names."""
     if tag in ("ajc", "ajs"):
-        return next(iter(lemminflect.getAllInflections(lemma, "ADJ").get("JJR" if tag == "ajc" else "JJS", ())), lemma)
+        return next(iter(_inflections(lemma, "ADJ").get("JJR" if tag == "ajc" else "JJS", ())), lemma)
     return inflect(lemma, FORM_OF_TAG[tag]) if tag in FORM_OF_TAG else lemma

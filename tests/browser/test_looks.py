@@ -56,11 +56,13 @@ def test_no_page_scrolls_sideways_on_a_phone(visit, addresses):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_nothing_serious(visit, addresses, theme):
     page, axe, findings = visit(color_scheme=theme), Axe(), []
+    # Only the colours differ in the dark.
+    rules = {"runOnly": ["color-contrast", "link-in-text-block"]} if theme == "dark" else {}
     for address in addresses:
         page.goto(address)
         findings += [
             (address, violation["id"], violation["nodes"][0]["html"])
-            for violation in axe.run(page).response["violations"]
+            for violation in axe.run(page, options={"resultTypes": ["violations"], **rules}).response["violations"]
             if violation["impact"] in ("serious", "critical")
         ]
     assert findings == []

@@ -11,6 +11,8 @@ from published import SCRIPT, TEMPLATE, Published, command, phrases, request, sp
 
 pytestmark = pytest.mark.usefixtures("workers")
 
+PREFERENCES = ("theme", "slots", "figures")  # every page takes them alike
+
 
 def links(reply):
     return [html.unescape(address) for address in re.findall(r'(?:href|hx-get|src)="(/[^"#]*)', reply.content.decode())]
@@ -53,7 +55,7 @@ def test_markup_in_file_names():
 
 
 def test_no_link_is_dead():
-    """One link of each kind from each kind of page, and so on until no kind is new."""
+    """Follows each link that brings a parameter to an address for the first time, and so on until none does."""
     waiting, seen = [f"/corpora/{phrases().name}/", "/help/"], set()
     while waiting:
         address = waiting.pop()
@@ -61,10 +63,10 @@ def test_no_link_is_dead():
         assert reply.status_code == 200, address
         for link in links(reply) if reply["Content-Type"].startswith("text/html") else ():
             parts = urlsplit(link)
-            names = parse_qs(parts.query).keys()
-            kind = (parts.path, frozenset(names - {"theme", "slots"}) if len(names) < 4 else None)
-            if kind not in seen and not re.match("/corpora/(?!phrases/)", link):
-                seen.add(kind)
+            names = parse_qs(parts.query).keys() | {""}
+            kinds = {(None if name in PREFERENCES else parts.path, name) for name in names}
+            if not kinds <= seen and not re.match("/corpora/(?!phrases/)", link):
+                seen |= kinds
                 waiting.append(link)
     pages = {"search", "pattern", "examples", "fillers", "context", "links", "about", "help"}
     assert {f"/corpora/phrases/{page}/" for page in pages} <= {path for path, _ in seen}

@@ -17,8 +17,9 @@ RELEASES = sorted(path.name for path in DATA.iterdir())
 
 
 @pytest.fixture
-def site():
+def site(give_wordnet):
     home = Path(tempfile.mkdtemp(prefix="stringnet release "))
+    give_wordnet(home)
     yield Site(sys.executable, home)
     shutil.rmtree(home, ignore_errors=True)
 

@@ -43,7 +43,7 @@ def redis(redis_server):
 
 
 def test_a_build_over_separate_workers_goes_through_the_embedded_server_and_back(
-    postgres, redis, new_site, site, cli, eventually, tmp_path
+    postgres, redis, new_site, site, cli, eventually, give_wordnet, tmp_path
 ):
     def machine(name):
         return {"DATABASE_URL": postgres, "CELERY_BROKER_URL": redis, "STRINGNET_HOME": str(tmp_path / name)}
@@ -64,6 +64,8 @@ def test_a_build_over_separate_workers_goes_through_the_embedded_server_and_back
         worker.wait()
 
     embedded, file = {"STRINGNET_HOME": str(site.path)}, tmp_path / "saved"
+    for path in (site.path, tmp_path / "builder"):
+        give_wordnet(path)
     for source, target in [(machine("builder"), embedded), (embedded, machine("builder"))]:
         assert cli("backup", file, env=source).stdout.startswith("Saved 1 corpus")
         assert cli("restore", file, "--replace", env=target).stdout.startswith("Restored 1 corpus")

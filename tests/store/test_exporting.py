@@ -52,8 +52,7 @@ def assert_moves(name, format, options):
 
 @pytest.mark.parametrize("format", ["vrt", "conllu"])
 def test_english_with_awkward_words_and_kept_repeats(format):
-    own = phrases("awkward")  # tests of migrations take the shared corpus back to what version 1 stored
-    assert_moves(own.name, format, own.options)
+    assert_moves(phrases().name, format, phrases().options)
 
 
 @pytest.mark.parametrize("tagged", [True, False], ids=["own tags", "universal tags"])

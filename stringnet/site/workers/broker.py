@@ -1,6 +1,7 @@
 """Kombu's SQLAlchemy transport on StringNet's own database, made cheap to poll."""
 
 import json
+import time
 from queue import Empty
 from typing import Any
 
@@ -17,6 +18,7 @@ TAKE = """
         ORDER BY id LIMIT 1 FOR UPDATE SKIP LOCKED
     ) RETURNING payload
 """
+_BUSY_SECONDS = 5
 
 
 class Channel(transport.Channel):
@@ -56,8 +58,18 @@ class Channel(transport.Channel):
 
 class Transport(transport.Transport):
     Channel = Channel
-    polling_interval = 0.05
     connection_errors = (OperationalError, InterfaceError)  # type: ignore[assignment]
+
+    _last_message = 0.0
+
+    @property
+    def polling_interval(self) -> float:  # type: ignore[override]
+        """Short while a job is under way, whose stages wait for each other."""
+        return 0.05 if time.monotonic() < self._last_message + _BUSY_SECONDS else 0.25
+
+    def _deliver(self, message: Any, queue: str) -> None:
+        self._last_message = time.monotonic()
+        super()._deliver(message, queue)
 
     def establish_connection(self) -> Any:
         # Kombu's version connects to nothing and so never fails: Celery would retry a lost database without a pause.

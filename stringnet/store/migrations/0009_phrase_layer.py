@@ -139,5 +139,5 @@ class Migration(migrations.Migration):
         migrations.AddField("net", "phrasal_patterns", models.BigIntegerField(default=0)),
         migrations.AddField("net", "phrasal_links", models.BigIntegerField(default=0)),
         migrations.AlterField("job", "kind", models.TextField(choices=KINDS, default="build")),
-        migrations.RunSQL([(view, None) for view in VIEWS], OLD_VIEWS),
+        migrations.RunSQL([(view, None) for view in VIEWS], [*OLD_VIEWS]),
     ]

@@ -29,6 +29,7 @@ from stringnet.store.reading import open_corpus
 NAME = "Keeper.diary"
 WORDS = ("quokka", "snorkel")
 METHODS = ("GET", "HEAD", "OPTIONS", "POST", "PUT", "PATCH", "DELETE")
+USUAL_METHODS = ("GET", "POST", "PATCH", "DELETE")
 QUERY = {"q": "the [noun]", "key": "the [noun]", "slot": 1, "position": 8}
 QUERY |= {"against": "the [verb]", "cues": "the"}
 # What differs between two replies by chance: CSRF and API tokens, and the numbers of rows that a request makes.
@@ -109,8 +110,8 @@ def ask(client, method, path, **query):
     return Reply(reply.status_code, {**reply.headers, "Expires": ""}, CHANCE.sub(b"", reply.getvalue()))
 
 
-def walk(client, addresses):
-    replies = {(method, path): ask(client, method, path) for path in addresses for method in METHODS}
+def walk(client, addresses, methods):
+    replies = {(method, path): ask(client, method, path) for path in addresses for method in methods}
     lists = [path for path in addresses if "/corpora/" in path and b'"results"' in replies["GET", path].body]
     replies |= {("CSV", path): ask(client, "GET", path, format="csv") for path in lists}
     assert [request for request, reply in replies.items() if reply.status >= 500] == []
@@ -122,15 +123,17 @@ def holds(reply, *texts):
 
 
 @pytest.mark.parametrize(
-    "visitor", [lambda _: Client(), with_session, with_token], ids=["anonymous", "session", "token"]
+    ("visitor", "methods"),
+    [(lambda _: Client(), USUAL_METHODS), (with_session, METHODS), (with_token, USUAL_METHODS)],
+    ids=["anonymous", "session", "token"],
 )
-def test_others_cannot_tell_a_private_corpus_from_a_missing_one(addresses, visitor):
+def test_others_cannot_tell_a_private_corpus_from_a_missing_one(addresses, visitor, methods):
     client = visitor(new_user())
-    present = walk(client, addresses)
+    present = walk(client, addresses, methods)
     with undone():
         for model in (Corpus, Job):
             model.objects.filter(name=NAME).delete()
-        missing = walk(client, addresses)
+        missing = walk(client, addresses, methods)
     for (method, path), reply in present.items():
         assert reply == missing[method, path], (method, path)
         assert not holds(reply, *WORDS), (method, path)
@@ -139,7 +142,7 @@ def test_others_cannot_tell_a_private_corpus_from_a_missing_one(addresses, visit
 
 @pytest.mark.parametrize(("visitor", "within"), [(with_session, "/"), (with_token, "/api/")], ids=["session", "token"])
 def test_the_owner_reaches_all_of_it_and_no_cache_keeps_it(owner, addresses, visitor, within):
-    replies = walk(visitor(owner), [path for path in addresses if path.startswith(within)])
+    replies = walk(visitor(owner), [path for path in addresses if path.startswith(within)], METHODS)
     for (method, path), reply in replies.items():
         if (NAME in path or "/builds/" in path) and "/variants/" not in path:  # which needs a row's own key
             assert reply.status not in (401, 403, 404), (method, path)

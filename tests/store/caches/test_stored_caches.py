@@ -66,13 +66,14 @@ def test_another_version_or_a_damaged_one_is_trained_once_and_replaced(trainings
 def test_a_corpus_from_before_the_migration_is_trained_once(trainings):
     built, shards = on_a_new_machine(), Shard.objects.filter(job__net=net())
     steps = sorted(shards.values_list("step"))
-    with transaction.atomic():  # so that no worker sees the old tables
+    with transaction.atomic():  # so that nobody else sees the old tables, and the other corpora lose nothing
         call_command("migrate", "store", "0004", verbosity=0)
         assert not [name for name in connection.introspection.table_names() if "_caches" in name]
         assert {"checker", "usage", "background"} <= set(shards.values_list("step", flat=True))
         call_command("migrate", verbosity=0)
-    assert sorted(shards.values_list("step")) == steps
-    assert on_a_new_machine() == on_a_new_machine() == built
+        assert sorted(shards.values_list("step")) == steps
+        assert on_a_new_machine() == on_a_new_machine() == built
+        transaction.set_rollback(True)
     assert sorted(trainings) == sorted(STORED)
     call_command("makemigrations", "store", check=True, dry_run=True, verbosity=0)
 

@@ -27,7 +27,8 @@ def disk(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def rig(disk):
+def rig(disk, give_wordnet):
+    give_wordnet(disk / "home")
     with Rig(disk / "home").running() as rig:
         yield rig
 

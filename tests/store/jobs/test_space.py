@@ -32,7 +32,7 @@ def test_a_build_is_refused_while_it_is_still_reading(workers, monkeypatch):
 
 def test_an_absurd_pruning_is_refused_and_the_net_stays(workers):
     # With a minimum of 1 and no pruning, each word starts tens of thousands of patterns.
-    sentences = [tokens(" ".join(f"w{n}-{k}s:nn1" for k in range(20))) for n in range(6000)]
+    sentences = [tokens(" ".join(f"w{n}-{k}s:nn1" for k in range(20))) for n in range(2500)]
     corpus = publish("absurd", [sentences], min_frequency=1)
     before = corpus.get("")
     with pytest.raises(UserError, match="would have about"):

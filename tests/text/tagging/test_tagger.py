@@ -108,10 +108,9 @@ def test_spacy_loads_it_as_any_pipeline(tagger):
     ]
 
 
-def test_importing_does_not_import_spacy():
-    code = (
-        "import sys, stringnet.text.tagging.tagger, stringnet.text.tagsets.conversion; sys.exit('spacy' in sys.modules)"
-    )
+def test_commands_and_workers_start_without_spacy():
+    """It would cost each of them a second. `lemminflect` imports it too."""
+    code = "import sys, django; django.setup(); import stringnet.store.tasks; sys.exit('spacy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
