@@ -11,12 +11,13 @@ from navigator.corpora.pages import general_help, home
 from navigator.dictionaries.pages import dictionaries
 from navigator.exports.views import SearchExport, search_worksheet
 from navigator.guards.workload import DOWNLOADS, costly
-from navigator.lists.pages import save
+from navigator.lists.pages import save, save_entry
 
 FEATURES = (
     "corpora",
     "subcorpora",
     "search",
+    "entry",
     "patterns",
     "examples",
     "words",
@@ -31,6 +32,7 @@ _in_a_corpus = [
     *(page for feature in _features for page in feature.PAGES),
     path("worksheet/", search_worksheet, name="worksheet"),
     path("save/", save, name="save"),
+    path("entry/save/", save_entry, name="save-entry"),
 ]
 _schema = SpectacularAPIView.as_view(renderer_classes=[OpenApiJsonRenderer2, OpenApiYamlRenderer])
 _api: list[URLPattern | URLResolver] = [

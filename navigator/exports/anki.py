@@ -13,9 +13,9 @@ def write(sheet: Sheet) -> bytes:
     out = io.StringIO()
     writer = csv.writer(out, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL)
     for entry in sheet.entries:
-        about = [f"<b>{_html(entry.label)}</b>", _html(entry.note)]
+        about = [f"<b>{_html(entry.label)}</b>", _html(entry.meaning), _html(entry.note)]
         if not entry.examples:
-            writer.writerow(_field(part) for part in about)
+            writer.writerow([_field(about[0]), _field(*about[1:])])
         for example in entry.examples:
             runs = [(_html(text), is_gap) for text, is_gap in entry.pieces(example)]
             front = "".join("_____" if is_gap else text for text, is_gap in runs)

@@ -4,22 +4,28 @@ import io
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
+from string import ascii_uppercase
+from typing import Any
 
 from navigator.api import spreadsheet
 from navigator.exports.entries import Sheet
 
-_COLUMNS = ["pattern", "key", "frequency", "per_million", "note", "example", "source", "corpus"]
-_WIDTHS = (30, 30, 11, 12, 30, 80, 30, 14)
+_WIDTHS = {
+    **{"pattern": 30, "key": 30, "frequency": 11, "per_million": 12, "note": 30, "example": 80, "source": 30},
+    **{"corpus": 14, "year": 7, "headword": 14, "word_class": 11, "section": 18, "label": 30, "meaning": 40},
+    **{"meaning_source": 16, "register": 18, "level": 10},
+}
+"""Of each column in a workbook."""
 
 
 def rows(sheet: Sheet) -> list[Sequence[str | float]]:
     """The headings, then a row for each example and for each entry without any."""
-    body: list[Sequence[str | float]] = [
-        [entry.label, entry.key, entry.frequency, entry.per_million, entry.note, sentence, source, entry.corpus]
+    cells: list[dict[str, Any]] = [
+        vars(entry) | {"pattern": entry.spelt_out, "example": sentence, "source": source, "year": year or ""}
         for entry in sheet.entries
-        for sentence, source in [(one.sentence, one.source) for one in entry.examples] or [("", "")]
+        for sentence, source, year in [(one.sentence, one.source, one.year) for one in entry.examples] or [("", "", 0)]
     ]
-    return [_COLUMNS, *body]
+    return [list(_WIDTHS), *([row[column] for column in _WIDTHS] for row in cells)]
 
 
 def write_csv(sheet: Sheet) -> bytes:
@@ -43,7 +49,7 @@ def write_workbook(sheet: Sheet) -> bytes:
             if isinstance(value, str):
                 cell.data_type = "s"  # also where it starts like a formula
             cell.alignment, cell.font = Alignment(wrap_text=True, vertical="top"), Font(bold=number == 1)
-    for letter, width in zip("ABCDEFGH", _WIDTHS, strict=True):
+    for letter, width in zip(ascii_uppercase, _WIDTHS.values(), strict=False):
         page.column_dimensions[letter].width = width
     book.save(out := io.BytesIO())
     return out.getvalue()

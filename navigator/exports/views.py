@@ -1,4 +1,4 @@
-"""The routes and pages that give a search's rows to take away."""
+"""The routes and pages that give a search's rows, or an entry, to take away."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,38 +6,45 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from navigator.api.views import Refusal
+from navigator.entry.entry import EntryParameters, entry
 from navigator.exports import FORMATS, download
-from navigator.exports.entries import MAX_EXAMPLES, MAX_ROWS, Sheet, entry
+from navigator.exports.entries import MAX_EXAMPLES, MAX_ROWS, Sheet, of_entry, of_pattern
 from navigator.exports.worksheet import worksheet
 from navigator.guards.workload import DOWNLOADS, costly
 from navigator.search.search import QueryParameters
 from navigator.shared.pages import page
-from navigator.shared.parameters import Data, whole_number
+from navigator.shared.parameters import Data, parameter, whole_number
 from stringnet.errors import UserError
 from stringnet.net.search.resolving import read_query
 from stringnet.net.search.results import rank
 from stringnet.store.reading import OpenCorpus, open_corpus
-from stringnet.usage.pattern.quotations import good_positions
 
 
-class SheetParameters(QueryParameters):
+class SheetParameters(QueryParameters, EntryParameters):
     limit: int = whole_number(0, None, f"Rows of the search, up to {MAX_ROWS}.", default=20)
-    examples: int = whole_number(1, MAX_EXAMPLES, "For each row.", default=2)
+    examples: int = whole_number(1, MAX_EXAMPLES, "For each row of the search.", default=2)
+    entry: bool = parameter(
+        serializers.BooleanField(default=False, help_text="1 gives the word's entry in place of the search.")
+    )
 
 
 def search_sheet(corpus: OpenCorpus, parameters: SheetParameters) -> Sheet:
-    """The first rows of a search, each with its best examples."""
-    net = parameters.net(corpus)
+    """The first rows of a search, each with its best examples, or a word's entry."""
+    net, illustrator = parameters.net(corpus), parameters.illustrator(corpus)
+    within = "" if net is net.whole else f" ({parameters.part(corpus).label})"
+    if parameters.entry:
+        found = entry(corpus, parameters)
+        return Sheet(found.word + within, found.word, of_entry(corpus, found, net))
     query = read_query(net.whole, parameters.q)
     rows = rank(net, query, parameters.filters, parameters.sort).rows(slice(min(parameters.limit, MAX_ROWS)))
     patterns = [net.table.pattern(row.number) for row in rows]
     headword = " ".join(term[0].spelling for term in query.terms if term[0].kind in ("word", "lexeme"))
-    entries = [entry(corpus, pattern, good_positions(net, pattern, parameters.examples), net) for pattern in patterns]
-    within = "" if net is net.whole else f" ({parameters.part(corpus).label})"
+    entries = [of_pattern(corpus, one, illustrator.several(one, parameters.examples), net) for one in patterns]
     return Sheet((headword or str(query)) + within, headword, entries)
 
 

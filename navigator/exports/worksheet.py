@@ -16,7 +16,11 @@ class Question(NamedTuple):
 
 def worksheet(sheet: Sheet) -> Data:
     """The context of its template. One sentence of each pattern comes before the second of any."""
-    by_entry = [[Question(entry, one.source, entry.pieces(one)) for one in entry.examples] for entry in sheet.entries]
+    by_entry = [
+        [Question(entry, one.source, entry.pieces(one)) for one in entry.examples if one.match]
+        for entry in sheet.entries
+        if not entry.is_headword
+    ]
     random.Random(sheet.title).shuffle(by_entry)
     questions = list(filter(None, chain(*zip_longest(*by_entry))))
     bank = sorted({text.lower() for one in questions for text, is_gap in one.pieces if is_gap})

@@ -1,42 +1,58 @@
 """What can be done with lists. The pages and the API both call these."""
 
+import re
 import secrets
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
+from itertools import groupby
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, F, Max, Min, Q, QuerySet
 from django.utils import timezone
 
+from navigator.entry.entry import EntryParameters, entry
+from navigator.examples.selection import FilterParameters, SelectionParameters
 from navigator.exports import entries
 from navigator.lists import merging
-from navigator.lists.models import Item, PatternList
+from navigator.lists.models import Item, PatternList, Section
+from navigator.shared.parameters import Data
+from navigator.shared.quoting import quoted
+from navigator.subcorpora.parameters import chooses
 from stringnet.errors import NotFoundError, UserError
-from stringnet.net.search.resolving import read_pattern
 from stringnet.store.reading import OpenCorpus, visible_corpora
-from stringnet.usage.pattern.quotations import good_positions, occurring
+from stringnet.usage.examples import Illustrator
+from stringnet.usage.pattern.quotations import starting_at
+from stringnet.usage.selection import Selection
 
 MAX_LISTS, MAX_ITEMS = 200, 500
-MAX_TITLE, MAX_NOTE = 100, 2000
+MAX_TITLE, MAX_NOTE, MAX_SENTENCE = 100, 2000, 500
 MAX_REMOVED = 50
 """Lists of an account, or items of a list, that can be restored."""
 DEFAULT_EXAMPLES = 2
+_MARKED = re.compile(r"([^*]*)\*([^*\s][^*]*)\*(.*)")
 
 
 class ChangedMeanwhileError(UserError):
     """The item is no longer as its editor read it."""
 
 
-@dataclass
+@dataclass(kw_only=True)
 class SavedEntry(entries.Entry):
     id: int
 
     @property
+    def query(self) -> str:
+        """Of the address of its examples."""
+        return urlencode({"key": self.key} | self.selector, doseq=True)
+
+    @property
     def digests(self) -> list[tuple[str, entries.Quotation]]:
         """Each example after the name by which a form refers to it."""
-        return [(merging.digest(asdict(example)), example) for example in self.examples]
+        return [(merging.example_name(asdict(example)), example) for example in self.examples]
 
 
 def lists_of(user: User) -> QuerySet[PatternList]:
@@ -66,10 +82,10 @@ def item_of(saved: PatternList, number: int) -> Item:
 
 def sheet(saved: PatternList, user: Any) -> entries.Sheet:
     """The list's entries: all for its owner, and for others those of corpora that they may see."""
-    items = saved.items.all()
+    items = saved.items.select_related("section")
     if user.pk != saved.owner_id:
         items = items.filter(corpus__in=visible_corpora(user=user).values("pk"))
-    return entries.Sheet(saved.title, "", [SavedEntry.from_json(item.entry, id=item.pk) for item in items])
+    return entries.Sheet(saved.title, "", [SavedEntry.from_json(one.entry, id=one.pk, **one.heading) for one in items])
 
 
 def new_list(user: User, title: str) -> PatternList:
@@ -117,48 +133,119 @@ def restore_list(user: User, number: int) -> PatternList:
     return own_list(user, number)
 
 
+def selected(corpus: OpenCorpus, key: str, filters: Mapping[str, Any]) -> Selection:
+    """A pattern's occurrences in the whole corpus, or those of a row of Usage or Collocations, given its `filters`."""
+    is_row = filters.get("usage") or filters.get("relation")
+    given = {name: filters[name] for name in FilterParameters.declared() if is_row and name in filters}
+    return SelectionParameters.read(given | {"key": key}).select(corpus)
+
+
 @transaction.atomic
-def save_item(saved: PatternList, corpus: OpenCorpus, key: str, note: str, positions: Sequence[int] | None) -> Item:
+def save_item(
+    saved: PatternList, corpus: OpenCorpus, selection: Selection, note: str, positions: Sequence[int] | None
+) -> Item:
     """Save a pattern, or add to its note and examples. Without `positions`, it gets the best examples."""
-    net = corpus.net
-    pattern = read_pattern(net, key).pattern
-    if not all(pattern) or not net.frequency(pattern):
+    if not len(selection.hits):
         raise UserError("That pattern does not occur in this corpus, so it cannot be saved.")
     if positions is None:
-        positions = good_positions(net, pattern, DEFAULT_EXAMPLES)
-    elif len(occurring(net.index, pattern, positions)) < len(positions):
+        examples = Illustrator(corpus.subcorpus(), partial(quoted, corpus)).several(selection.hits, DEFAULT_EXAMPLES)
+    elif len(examples := quoted(corpus, starting_at(selection.hits, positions))) < len(positions):
         raise UserError("A chosen example is not one of this pattern's. The corpus may have been built again since.")
-    entry = asdict(entries.entry(corpus, pattern, positions))
+    found = entries.of_selection(corpus, selection, examples)
     _begin_change(saved)
-    return _add(saved, Item(list=saved, corpus=corpus.record, entry=entry | {"note": _note(note)}))
+    return _add(saved, Item(list=saved, corpus=corpus.record, entry=found.to_json() | {"note": _note(note)}))
+
+
+@transaction.atomic
+def save_entry(user: User, saved: PatternList | None, corpus: OpenCorpus, parameters: EntryParameters) -> PatternList:
+    """Save the rows that an entry shows, by default to a list named after its word. Rows that were saved with it
+    before stay as they are now, edited or removed."""
+    found = entry(corpus, parameters)
+    if not found.headwords:
+        raise UserError(f"{found.notes[0]} So there is no entry to save.")
+    title = found.word[:MAX_TITLE]
+    saved = saved or PatternList.objects.filter(owner=user, title=title).first() or new_list(user, title)
+    _begin_change(saved)
+    earlier = Item.with_removed.filter(list=saved, corpus=corpus.record)
+    known = set(earlier.values_list("section__headword", "section__word_class", "entry__key"))
+    rows = entries.of_entry(corpus, found, parameters.net(corpus))
+    rows = [one for one in rows if (one.headword, one.word_class, one.key) not in known]
+    _check_room_for_items(saved, len(rows))
+    for heading, own in groupby(rows, lambda one: one.heading):
+        section = _section(saved, *heading)
+        Item.objects.bulk_create(
+            Item(list=saved, corpus=corpus.record, entry=one.to_json(), section=section, place=place)
+            for place, one in enumerate(own, _next_place(saved, section))
+        )
+    return saved
+
+
+def _section(saved: PatternList, headword: str, word_class: str, title: str) -> Section | None:
+    """The list's section of this name. A new one goes after the others of its headword. No name is no section."""
+    if not (headword or title):
+        return None
+    sections = saved.sections.filter(headword=headword, word_class=word_class)
+    if found := sections.filter(title=title).first():
+        return found
+    last = (sections or saved.sections).aggregate(last=Max("place", default=0))["last"]
+    place = last + 1 if title or not sections else sections.aggregate(first=Min("place"))["first"]
+    saved.sections.filter(place__gte=place).update(place=F("place") + 1)
+    return saved.sections.create(headword=headword, word_class=word_class, title=title, place=place)
+
+
+def _next_place(saved: PatternList, section: Section | None) -> int:
+    return int(saved.items.filter(section=section).aggregate(last=Max("place", default=0))["last"]) + 1
+
+
+def _check_room_for_items(saved: PatternList, more: int) -> None:
+    if more and (size := saved.items.count()) + more > MAX_ITEMS:
+        raise UserError(f"This list has {size} patterns, and {more} more pass its limit of {MAX_ITEMS}. Start another.")
 
 
 def _add(saved: PatternList, new: Item) -> Item:
-    """Put it on the list, or add its note and examples to the item that has its pattern."""
+    """Put it on the list, or add its note and examples to the item that has its pattern.
+
+    An item that is restored joins only one of its own headword.
+    """
     entry = new.entry
-    item = saved.items.filter(corpus=new.corpus_id, entry__corpus=entry["corpus"], entry__key=entry["key"]).first()
-    if item is None and saved.items.count() >= MAX_ITEMS:
-        raise UserError(f"This list has {MAX_ITEMS} patterns, which is the limit. Start another.")
+    alike = saved.items.filter(corpus=new.corpus_id, entry__corpus=entry["corpus"], entry__key=entry["key"])
+    alike = alike.filter(Q(section__headword=new.section.headword) | Q(section=None)) if new.section else alike
+    item = next((one for one in alike if _filters(one) == _filters(new)), None)
+    _check_room_for_items(saved, item is None)
     note, examples = (item.entry["note"], item.entry["examples"]) if item else ("", [])
-    for example in entry["examples"]:
-        examples += [example] * (example not in examples)
-    if len(examples) > entries.MAX_EXAMPLES:
-        raise UserError(f"A saved pattern can have {entries.MAX_EXAMPLES} examples. Choose fewer, or remove some.")
+    examples = _distinct([*examples, *entry["examples"]])
     if f"\n{entry['note']}\n" not in f"\n{note}\n":
         note = _note(f"{note}\n{entry['note']}")
+    if item:  # what its owner may have rewritten stays
+        entry = entry | {
+            name: item.entry[name] for name in (*merging.DESCRIPTIONS, "meaning_source") if name in item.entry
+        }
+    elif not new.pk:
+        new.place = _next_place(saved, None)
     item = item or new
     item.entry, item.removed = entry | {"examples": examples, "note": note}, None
     item.save()
     return item
 
 
+def _filters(item: Item) -> Data:
+    return {name: value for name, value in item.entry.get("selector", {}).items() if not chooses(name)}
+
+
+def _distinct(examples: list[Data]) -> list[Data]:
+    found = list({merging.example_name(one): one for one in examples}.values())
+    if len(found) > entries.MAX_EXAMPLES:
+        raise UserError(f"A saved pattern can have {entries.MAX_EXAMPLES} examples. Choose fewer, or remove some.")
+    return found
+
+
 @transaction.atomic
 def change_item(
-    item: Item, *, note: str | None = None, keep: Sequence[int] | None = None, version: str | None = None
+    item: Item, *, note: str | None = None, keep: Sequence[int] | None = None, version: str | None = None, **texts: str
 ) -> None:
-    """Set its note, or `keep` only the examples at some places. With a `version`, it must still have that."""
+    """Set its note or other `texts`, or `keep` only some examples. With a `version`, it must still have that."""
     _begin_change(item.list, item)
-    if version not in (None, merging.version(item.entry)):
+    if version not in (None, merging.version(item.entry, item.section_id)):
         raise ChangedMeanwhileError("This item has changed since you read it. Read it again, and repeat your change.")
     examples = item.entry["examples"]
     if keep is not None:
@@ -167,12 +254,12 @@ def change_item(
         item.entry["examples"] = [examples[place] for place in dict.fromkeys(keep)]
     if note is not None:
         item.entry["note"] = _note(note)
-    item.save()
+    _rewrite(item, texts)
 
 
 @transaction.atomic
-def edit_item(item: Item, seen_note: str, note: str, dropped: Collection[str]) -> bool:
-    """Change only what the editor changed. `dropped` has digests of examples. True if two notes had to be merged."""
+def edit_item(item: Item, seen_note: str, note: str, dropped: Collection[str], texts: Mapping[str, str]) -> bool:
+    """Change only what the editor changed. `dropped` has names of examples. True if two notes had to be merged."""
     _begin_change(item.list, item)
     seen_note, note, stored = _note(seen_note), _note(note), item.entry["note"]
     merged = merging.merged_note(seen_note, note, _note(stored))
@@ -182,9 +269,49 @@ def edit_item(item: Item, seen_note: str, note: str, dropped: Collection[str]) -
             "Nothing was changed. Open the list again, and shorten them."
         )
     item.entry["note"] = merged
-    item.entry["examples"] = [one for one in item.entry["examples"] if merging.digest(one) not in dropped]
-    item.save()
+    item.entry["examples"] = [one for one in item.entry["examples"] if merging.example_name(one) not in dropped]
+    _rewrite(item, texts)
     return merged not in (note, stored)
+
+
+def _rewrite(item: Item, texts: Mapping[str, str]) -> None:
+    """Save it with some of its descriptions changed, in another `section`, or with an `example` of its owner's."""
+    for name in merging.DESCRIPTIONS.keys() & texts.keys():
+        text = _lines(texts[name], name, merging.DESCRIPTIONS[name])
+        if name == "meaning" and text != item.entry.get(name):
+            item.entry["meaning_source"] = ""
+        item.entry[name] = text if name == "meaning" else " ".join(text.split())
+    if sentence := " ".join(_checked(texts.get("example", ""), "example", MAX_SENTENCE).split()):
+        left, match, right = marked.groups() if (marked := _MARKED.fullmatch(sentence)) else (sentence, "", "")
+        own = asdict(entries.Quotation(left, match, right, "", "", [match]))
+        item.entry["examples"] = _distinct([*item.entry["examples"], own])
+    if "section" in texts:
+        _move([item], texts["section"])
+    item.save()
+
+
+@transaction.atomic
+def rename_section(item: Item, title: str) -> None:
+    """Rename the section that an item is in. If another has that title, the two become one."""
+    _begin_change(item.list, item)
+    old, title = item.section, " ".join(_checked(title, "section's title", MAX_TITLE).split())
+    twins = item.list.sections.filter(headword=old.headword, word_class=old.word_class, title=title) if old else None
+    if old and title and not twins:
+        Section.objects.filter(pk=old.pk).update(title=title)
+    else:
+        _move(list(item.list.items.filter(section=old)), title)
+
+
+def _move(items: list[Item], title: str) -> None:
+    """Put items of one section at the end of their headword's section of that title."""
+    saved, heading = items[0].list, items[0].heading
+    title = " ".join(_checked(title, "section's title", MAX_TITLE).split())
+    section = _section(saved, heading.get("headword", ""), heading.get("word_class", ""), title)
+    if section != items[0].section:
+        for place, item in enumerate(items, _next_place(saved, section)):
+            item.section, item.place = section, place
+        Item.objects.bulk_update(items, ["section", "place"])
+        saved.sections.filter(items=None).delete()
 
 
 @transaction.atomic
@@ -213,7 +340,11 @@ def _title(text: str) -> str:
 
 
 def _note(text: str) -> str:
-    return _checked(text.replace("\r\n", "\n").replace("\r", "\n").strip(), "note", MAX_NOTE)
+    return _lines(text, "note", MAX_NOTE)
+
+
+def _lines(text: str, what: str, most: int) -> str:
+    return _checked(text.replace("\r\n", "\n").replace("\r", "\n").strip(), what, most)
 
 
 def _checked(text: str, what: str, most: int) -> str:

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from navigator.api.views import Refusal, SignedInView
+from navigator.entry.entry import EntryParameters
 from navigator.exports import download
 from navigator.exports.entries import MAX_EXAMPLES
 from navigator.exports.views import export_schema, format_of
@@ -31,6 +32,10 @@ def _numbers(help_text: str) -> serializers.ListField:
     return serializers.ListField(child=child, required=False, max_length=MAX_EXAMPLES, help_text=help_text)
 
 
+def _text(help_text: str | None = None) -> serializers.CharField:
+    return serializers.CharField(required=False, allow_blank=True, help_text=help_text)
+
+
 class NewList(Parameters):
     title = serializers.CharField()
 
@@ -44,21 +49,38 @@ class NewItem(Parameters):
     corpus = serializers.CharField()
     key = serializers.CharField()
     note = serializers.CharField(default="", allow_blank=True)
+    selector = serializers.DictField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="The `examples` of a row of `usage/` or `collocations/`.",
+    )
     positions = _numbers(f"Of its chosen examples. By default it gets the best {actions.DEFAULT_EXAMPLES}.")
 
 
+class NewEntry(Parameters):
+    corpus = serializers.CharField()
+    q = serializers.CharField(help_text="A word.")
+    more = serializers.CharField(required=False, help_text="As for `entry/`.")
+
+
 class ItemChange(Parameters):
-    note = serializers.CharField(required=False, allow_blank=True)
+    note = _text()
+    label = _text("If empty, its words and slots.")
+    meaning = _text()
+    register = _text()
+    level = _text()
+    section = _text("The title of the section to move it to, which is made if need be.")
+    example = _text("A sentence of your own to add, with its match between asterisks.")
     keep = _numbers("Places among its examples; the others go.")
     version = serializers.CharField(
         required=False, help_text="As you last read it. If the item has changed since, the reply is 409."
     )
 
 
-@dataclass
+@dataclass(kw_only=True)
 class VersionedEntry(actions.SavedEntry):
     version: str
-    """Changes with its note and examples."""
+    """Changes with all that you can edit."""
 
 
 @dataclass
@@ -94,7 +116,9 @@ def _given(request: Request, schema: type[Parameters]) -> Data:
     known = schema.declared()
     for name in request.data.keys() - known.keys():
         raise UserError(f"There is no parameter {name[:40]!r} here. It takes: {', '.join(known)}.")
-    cleared = {"note": ""} if request.data.get("note") == "" else {}
+    cleared = {
+        name: "" for name, value in request.data.items() if value == "" and getattr(known[name], "allow_blank", 0)
+    }
     return schema.read(request.data).given | cleared
 
 
@@ -104,11 +128,13 @@ def _summary(request: Request, saved: PatternList) -> ListSummary:
 
 
 def _versioned(item: Item) -> VersionedEntry:
-    return VersionedEntry.from_json(item.entry, id=item.pk, version=merging.version(item.entry))
+    version = merging.version(item.entry, item.section_id)
+    return VersionedEntry.from_json(item.entry, id=item.pk, version=version, **item.heading)
 
 
 def _whole(request: Request, saved: PatternList, code: int = 200) -> Response:
-    return Response(SavedList(**vars(_summary(request, saved)), entries=list(map(_versioned, saved.items.all()))), code)
+    entries = list(map(_versioned, saved.items.select_related("section")))
+    return Response(SavedList(**vars(_summary(request, saved)), entries=entries), code)
 
 
 class Lists(SignedInView):
@@ -144,12 +170,22 @@ class Items(SignedInView):
     def post(self, request: Request, list_id: int) -> Response:
         saved, given = actions.own_list(self.user, list_id), _given(request, NewItem)
         with open_corpus(given["corpus"], user=self.user) as corpus:
-            item = actions.save_item(saved, corpus, given["key"], given["note"], given.get("positions"))
+            selection = actions.selected(corpus, given["key"], given.get("selector", {}))
+            item = actions.save_item(saved, corpus, selection, given["note"], given.get("positions"))
         return Response(_versioned(item), 201)
 
 
+class Entries(SignedInView):
+    @_schema("save_entry", "Save the rows of a word's entry, in their sections", SavedList, NewEntry, 201)
+    def post(self, request: Request, list_id: int) -> Response:
+        saved, given = actions.own_list(self.user, list_id), _given(request, NewEntry)
+        with open_corpus(given["corpus"], user=self.user) as corpus:
+            actions.save_entry(self.user, saved, corpus, EntryParameters.read(given))
+        return _whole(request, saved, 201)
+
+
 class OneItem(SignedInView):
-    @_schema("change_item", "Change a saved pattern's note or examples", VersionedEntry, ItemChange, errors=(409,))
+    @_schema("change_item", "Edit a saved pattern", VersionedEntry, ItemChange, errors=(409,))
     def patch(self, request: Request, list_id: int, item_id: int) -> Response:
         item = actions.item_of(actions.own_list(self.user, list_id), item_id)
         try:
@@ -181,6 +217,7 @@ urlpatterns = [
     path("<int:list_id>/", OneList.as_view(), name="list"),
     path("<int:list_id>/items/", Items.as_view(), name="items"),
     path("<int:list_id>/items/<int:item_id>/", OneItem.as_view(), name="item"),
+    path("<int:list_id>/entries/", costly(DOWNLOADS)(Entries.as_view()), name="entries"),
     path("<int:list_id>/export/", costly(DOWNLOADS)(Export.as_view()), name="list-export"),
     path("shared/<str:secret>/export/", costly(DOWNLOADS)(SharedExport.as_view()), name="shared-export"),
 ]

@@ -6,14 +6,22 @@ from typing import Any
 
 from navigator.shared.parameters import Data
 
+DESCRIPTIONS = {"label": 200, "meaning": 2000, "register": 100, "level": 100}
+"""The fields of an item that its owner can rewrite, each with the most characters that it takes."""
+
 
 def digest(content: Any) -> str:
     """A short hash, which names an example or a state of an item wherever it stands."""
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def version(entry: Data) -> str:
-    return digest([entry["note"], entry["examples"]])
+def example_name(example: Data) -> str:
+    """The same whether or not it was saved with its year."""
+    return digest({name: value for name, value in example.items() if name != "year"})
+
+
+def version(entry: Data, section: int | None) -> str:
+    return digest([entry["note"], entry["examples"], *filter(None, [*map(entry.get, DESCRIPTIONS), section])])
 
 
 def merged_note(seen: str, typed: str, stored: str) -> str:

@@ -49,4 +49,10 @@ class Item(Removable):
         ordering = [models.F("section__place").asc(nulls_first=True), "place", "pk"]
 
     def __str__(self) -> str:
-        return str(self.entry["text"])
+        return str(self.entry.get("label") or self.entry["text"])
+
+    @property
+    def heading(self) -> dict[str, str]:
+        """Where it stands, as fields of an `Entry`."""
+        own = self.section
+        return {"headword": own.headword, "word_class": own.word_class, "section": own.title} if own else {}

@@ -1,5 +1,7 @@
 """The pages on which patterns are saved, and lists are read and shared."""
 
+from functools import partial
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
@@ -10,10 +12,11 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_http_methods, require_safe
 
 from navigator.accounts.authentication import signed_in
+from navigator.entry.entry import EntryParameters
 from navigator.exports import entries
 from navigator.exports.worksheet import worksheet
 from navigator.guards.workload import DOWNLOADS, costly
-from navigator.lists import actions
+from navigator.lists import actions, merging
 from navigator.lists.models import Item, PatternList
 from navigator.shared.pages import frame
 from navigator.shared.parameters import Data
@@ -21,14 +24,13 @@ from navigator.shared.quoting import quoted
 from navigator.shared.removable import KEPT_DAYS, offer_undo, row_numbers
 from navigator.subcorpora.parameters import with_choice
 from navigator.submissions.declarations import purpose
-from stringnet.corpus.hits import Hits
 from stringnet.errors import UserError
-from stringnet.net.search.resolving import read_pattern
 from stringnet.store.reading import open_corpus
-from stringnet.usage.pattern.quotations import good_positions, occurring
-from stringnet.usage.results import typed_mention
+from stringnet.usage.examples import Illustrator
+from stringnet.usage.pattern.quotations import starting_at
 
 _OFFERED = 8
+_TEXTS = (*merging.DESCRIPTIONS, "section", "example")
 _forms = require_http_methods(["GET", "HEAD", "POST"])
 
 
@@ -59,30 +61,30 @@ def save(request: HttpRequest, name: str) -> HttpResponse:
     user, problem, given = signed_in(request), "", request.POST or request.GET
     chosen = row_numbers(given.getlist("position"))
     with open_corpus(name, user=user) as corpus:
-        net, shared = corpus.net, frame(request, corpus)
-        part = shared["subcorpus"]
-        typed = read_pattern(net, request.GET.get("key", ""))
-        pattern = typed_mention(net, typed)
+        shared = frame(request, corpus)
+        part, selection = shared["subcorpus"], actions.selected(corpus, request.GET.get("key", ""), request.GET)
+        back = "pattern" if selection.selector.keys() == {"key"} else "examples"
+        back = with_choice(reverse(back, args=[name]), selection.selector, part.parameters)
         if request.method == "POST":
             try:
                 with transaction.atomic():
                     number, title = row_numbers(given.getlist("list")), given.get("title", "")
                     existing = number and not title.strip()
                     saved = actions.own_list(user, number[0]) if existing else actions.new_list(user, title)
-                    actions.save_item(saved, corpus, pattern.key, given.get("note", ""), chosen)
+                    actions.save_item(saved, corpus, selection, given.get("note", ""), chosen)
             except UserError as error:
                 problem = str(error)
             else:
                 address = reverse("lists:list", args=[saved.pk])
                 messages.info(request, format_html('Saved to <a href="{}">{}</a>.', address, saved.title))
-                return redirect(with_choice(reverse("pattern", args=[name]), {"key": pattern.key}, part.parameters))
-        good = good_positions(part.confined_net, typed.pattern, _OFFERED) if pattern.frequency else []
-        chosen = occurring(net.index, typed.pattern, chosen[: entries.MAX_EXAMPLES])
-        offered = quoted(corpus, Hits.of_spans([(one, len(typed.pattern)) for one in dict.fromkeys([*chosen, *good])]))
+                return redirect(back)
+        good = Illustrator(part, partial(quoted, corpus)).several(part.filter(selection.hits), _OFFERED)
+        own = quoted(corpus, starting_at(selection.hits, chosen[: entries.MAX_EXAMPLES]))
         context = shared | {
-            "pattern": pattern,
-            "examples": offered,
-            "chosen": chosen if chosen or problem else good[: actions.DEFAULT_EXAMPLES],
+            "selection": selection,
+            "back": back,
+            "examples": {one.position: one for one in [*own, *good]}.values(),
+            "chosen": [one.position for one in (own if own or problem else good[: actions.DEFAULT_EXAMPLES])],
             "lists": actions.lists_of(user),
             "given": given,
             "problem": problem,
@@ -90,9 +92,25 @@ def save(request: HttpRequest, name: str) -> HttpResponse:
     return render(request, "lists/save.html", context, status=400 if problem else 200)
 
 
+@purpose("Save an entry to a list", internal=["list"])
+@costly(DOWNLOADS)
+@login_required
+@_forms
+def save_entry(request: HttpRequest, name: str) -> HttpResponse:
+    if request.method != "POST":  # after signing in
+        return redirect(f"{reverse('entry', args=[name])}?{request.GET.urlencode()}#keep")
+    user, number = signed_in(request), _number(request, "list")
+    with open_corpus(name, user=user) as corpus:
+        chosen = actions.own_list(user, number) if number else None
+        saved = actions.save_entry(user, chosen, corpus, EntryParameters.read(request.GET))
+    messages.info(request, "The entry is saved. Edit its rows here, and take it away when it is done.")
+    return redirect("lists:list", saved.pk)
+
+
 @purpose(
     "Change a list",
     edit="Save a pattern's note and examples",
+    retitle="Rename a section of a list",
     remove="Remove a pattern from a list",
     restore="Put a pattern back on a list",
     purge="Delete removed patterns for good",
@@ -100,7 +118,7 @@ def save(request: HttpRequest, name: str) -> HttpResponse:
     delete="Delete a list",
     share="Share a list",
     unshare="Stop sharing a list",
-    internal=["item", "keep", "seen", "seen_note", "seen_title"],
+    internal=["item", "keep", "seen", *(f"seen_{name}" for name in ("note", "title", *_TEXTS))],
 )
 @login_required
 @_forms
@@ -125,7 +143,10 @@ def _change(request: HttpRequest, saved: PatternList) -> str:
         case "remove":
             if item := saved.items.filter(pk=_number(request, "item")).first():  # another tab may have removed it
                 actions.remove_item(item)
-                offer_undo(request, f"Removed “{item.entry['text']}”.", "item", item.pk)
+                offer_undo(request, f"Removed “{item}”.", "item", item.pk)
+        case "retitle":
+            actions.rename_section(item := actions.item_of(saved, _number(request, "item")), given.get("section", ""))
+            return f"{here}#item-{item.pk}"
         case "restore":
             return f"{here}#item-{actions.restore_item(saved, _number(request, 'item')).pk}"
         case "purge":
@@ -147,11 +168,12 @@ def _edit(request: HttpRequest, saved: PatternList) -> str:
     given, number, said = request.POST, _number(request, "item"), []
     if not (item := saved.items.filter(pk=number).first()):
         item = actions.restore_item(saved, number)
-        said.append(f"“{item.entry['text']}” had been removed elsewhere. It is back, with your change.")
+        said.append(f"“{item}” had been removed elsewhere. It is back, with your change.")
     if "seen_note" in given:
         dropped = set(given.getlist("seen")) - set(given.getlist("keep"))
-        if actions.edit_item(item, given["seen_note"], given.get("note", ""), dropped):
-            said.append(f"The note on “{item.entry['text']}” was also changed elsewhere. It now holds both changes.")
+        texts = {name: given[name] for name in _TEXTS if name in given and given[name] != given.get(f"seen_{name}")}
+        if actions.edit_item(item, given["seen_note"], given.get("note", ""), dropped, texts):
+            said.append(f"The note on “{item}” was also changed elsewhere. It now holds both changes.")
     else:  # a page that an earlier release drew
         actions.change_item(item, note=given.get("note", ""), keep=row_numbers(given.getlist("keep")))
     for message in said:
@@ -167,7 +189,8 @@ def shared(request: HttpRequest, secret: str) -> HttpResponse:
 
 def _shown(request: HttpRequest, saved: PatternList, printed: str, exported: str, argument: int | str) -> Data:
     return {
-        "sheet": actions.sheet(saved, request.user),
+        "sheet": (sheet := actions.sheet(saved, request.user)),
+        "sections": list(dict.fromkeys(filter(None, (one.section for one in sheet.entries)))),
         "worksheet": reverse(printed, args=[argument]),
         "export": reverse(exported, args=[argument]) + "?",
     }

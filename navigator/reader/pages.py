@@ -94,6 +94,6 @@ def save_patterns(request: HttpRequest, name: str) -> HttpResponse:
             raise UserError(f"Choose from 1 to {actions.MAX_ITEMS} patterns.")
         saved = actions.new_list(signed_in(request), request.POST.get("title", ""))
         for key in keys:
-            actions.save_item(saved, corpus, key, "", None)
+            actions.save_item(saved, corpus, actions.selected(corpus, key, {}), "", None)
     messages.info(request, "The patterns are saved, with examples from the corpus.")
     return redirect("lists:list", saved.pk)

@@ -61,7 +61,7 @@ def text_sheet(corpus: OpenCorpus, parameters: ReadParameters) -> entries.Sheet:
     sentences = results.own_sentences(parameters.text, reading.passage, chosen[: parameters.top], entries.MAX_ROWS)
     rows = []
     for number, (left, match, right, words) in sentences.items():
-        entry = entries.entry(corpus, corpus.net.table.pattern(number), [])
+        entry = entries.of_pattern(corpus, corpus.net.table.pattern(number), [], corpus.net)
         entry.examples = [entries.Quotation(left, match, right, document="", title="", words=words)]
         rows.append(entry)
     return entries.Sheet("Patterns in the text", "", rows)

@@ -34,14 +34,7 @@ MEASURES = {
 }
 TOOLS = {"front": "Search", "check": "Checker", "read": "Reader", "find": "Word finder", "concordance": "Concordance"}
 TABS = {
-    "word": {
-        "search": "Patterns",
-        "usage": "Usage",
-        "collocations": "Collocations",
-        "word": "Profile",
-        "similar": "Similar words",
-        "compare": "Compare",
-    },
+    "word": {"entry": "Entry", "search": "Patterns", "collocations": "Collocations", "compare": "Compare"},
     "pattern": {
         "pattern": "Pattern",
         "examples": "Examples",
@@ -53,6 +46,8 @@ TABS = {
     },
     "corpus": {"concordance": "Concordance", "wordlist": "Word lists", "keywords": "Keywords"},
 }
+UNDER_WORD_TABS = {"usage": "entry", "word": "entry", "wordings": "entry", "similar": "compare"}
+"""The other pages about a word, each with the tab that it is under."""
 VIEWS = {
     "concordance": "Lines",
     "frequencies": "Frequencies",

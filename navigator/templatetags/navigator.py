@@ -217,6 +217,7 @@ def tools(context: Context) -> list[tuple[str, str, bool]]:
     """The label and address of each that this corpus can serve, and whether this page belongs to it."""
     names = [name for name in glossary.TOOLS if name != "check" or context["corpus"].can_check]
     page = getattr(context["request"].resolver_match, "url_name", "")
+    page = glossary.UNDER_WORD_TABS.get(page, page)
     if page in glossary.VIEWS or page == "examples":
         current = "front" if context["request"].GET.get("key") else "concordance"
     elif page in glossary.TABS["corpus"]:

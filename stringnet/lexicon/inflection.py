@@ -1,5 +1,6 @@
 """The forms of nouns and verbs."""
 
+import re
 from functools import lru_cache
 
 NOUN_FORMS = {"singular": "NN", "plural": "NNS"}
@@ -70,3 +71,20 @@ def inflected_like(lemma: str, tag: str) -> str:
     if tag in ("ajc", "ajs"):
         return next(iter(_inflections(lemma, "ADJ").get("JJR" if tag == "ajc" else "JJS", ())), lemma)
     return inflect(lemma, FORM_OF_TAG[tag]) if tag in FORM_OF_TAG else lemma
+
+
+def regular_bases(word: str) -> list[tuple[str, str]]:
+    """Each lemma and class of which the word would be a form by the regular rules: `goed` of the verb *go*."""
+    stems = {word[:cut] + end for cut in range(max(len(word) - 4, 2), len(word)) for end in ("", "e", "y")}
+    forms = {"plural": "noun", "s": "verb", "past": "verb", "ing": "verb"}
+    made = [(stem, name) for stem in stems for form, name in forms.items() if regular(stem, form) == word]
+    doubled = re.fullmatch(r"(.+([^aeiou]))\2(ed|ing)", word)
+    compared = re.fullmatch(r"(...+)(er|est)", word)
+    made += [(doubled[1], "verb")] if doubled else []
+    return sorted({*made, *([(compared[1], "adj"), (f"{compared[1]}e", "adj")] if compared else [])})
+
+
+def is_listed_form(word: str, lemma: str) -> bool:
+    """Whether the dictionary of inflections has it for that lemma, or does not know the lemma."""
+    forms = [one for part in ("VERB", "ADJ", "ADV") for one in _inflections(lemma, part).values()]
+    return not forms or "'" in word or any(word in spellings for spellings in forms)

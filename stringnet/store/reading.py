@@ -82,6 +82,13 @@ def readable(corpora: QuerySet[Corpus]) -> QuerySet[Corpus]:
     return corpora.filter(net__format_version__lte=FORMAT_VERSION, net__text__format_version__lte=FORMAT_VERSION)
 
 
+def larger_corpus(corpus: OpenCorpus) -> Corpus | None:
+    """The largest in its language that its user may see, if that is larger."""
+    text = corpus.record.net.text
+    alike = readable(visible_corpora(user=corpus.user)).filter(net__text__language=text.language)
+    return alike.filter(net__text__words__gt=text.words).order_by("-net__text__words").first()
+
+
 def is_old_demo(corpus: Corpus) -> bool:
     """Whether it is the demo of the first release, which held only the presidents' messages."""
     fields = {facet["field"] for facet in corpus.net.text.facets}

@@ -63,7 +63,7 @@ class Dispersion(Divisions):
 
 
 def dispersion(corpus: Subcorpus, hits: Hits, pattern: Mention) -> Dispersion:
-    selector, used = corpus.selector(pattern.key), _fields(corpus).values()
+    selector, used = corpus.selector(pattern.key), division_fields(corpus).values()
     found = divisions(corpus, hits, selector)
     others = [
         FieldParts(facet["field"], _parts(corpus, hits, selector, facet["field"], facets.levels_of))
@@ -77,13 +77,13 @@ def dispersion(corpus: Subcorpus, hits: Hits, pattern: Mention) -> Dispersion:
 def divisions(corpus: Subcorpus, hits: Hits, selector: Selector) -> Divisions:
     """The hits by genre, mode and year. They are in corpus order, and `selector` selects them all."""
     found: dict[str, list[Part]] = {name: [] for name in _FIELDS}
-    for name, field in _fields(corpus).items():
+    for name, field in division_fields(corpus).items():
         parts_of = _periods(corpus.resources[DOCUMENTS].named(field)[0]) if name == "years" else facets.levels_of
         found[name] = _parts(corpus, hits, selector, field, parts_of)
     return Divisions(**found)
 
 
-def _fields(corpus: Subcorpus) -> dict[str, str]:
+def division_fields(corpus: Subcorpus) -> dict[str, str]:
     """For each division that the corpus has, the name of its field."""
     dividing = [facet["field"] for facet in corpus.facets]
     found = {}

@@ -5,14 +5,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from stringnet.corpus.grams import LEXEME, TAG, Pattern, normalise
+from stringnet.corpus.grams import LEXEME, PHRASE_NAMES, TAG, Pattern, normalise
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.lexicon.wordnet import split_gloss, wordnet
 from stringnet.usage.bilingual.kinds import phrase_key
 
 WORDNET = "WordNet"
 _SLOTS_AS_LISTED = {"dps": "one's", "pnx": "oneself"}
-_OBJECTS = ("pron", "noun", "")
+_OBJECTS = ("pron", "noun", *PHRASE_NAMES)
 _PERSONS = ("somebody", "someone")
 
 
@@ -106,6 +106,15 @@ def _senses(words: Sequence[Word], shown_by: str = "") -> list[Meaning]:
         for synset in wordnet().senses(phrase, word_class)
     )
     return [Meaning(phrase, word_class, gloss[0]) for phrase, word_class, gloss in glosses if shown_by in gloss[1]]
+
+
+def wordnet_glosses(lexicon: Lexicon, pattern: Pattern) -> list[Gloss]:
+    """The definitions of a word or a phrase, commonest first."""
+    if len(pattern) > 1:
+        return [Gloss(one.definition, WORDNET) for one in senses(lexicon, pattern)]
+    _, lemma, word_class = lexicon.gram(pattern[0])
+    synsets = wordnet().senses(lemma, word_class)
+    return [Gloss(split_gloss(one.gloss)[0], WORDNET) for one in synsets]
 
 
 def as_rendered(phrase: Listed) -> list[str]:

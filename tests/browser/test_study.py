@@ -28,12 +28,15 @@ def number_leads_to_examples(page, link):
 
 
 def test_each_tab_of_a_word(visit):
-    page = visit("search/", {"q": "eye"})
-    for name, number in (("Usage", ".line a.count"), ("Collocations", "li a.count"), ("Profile", ".legend a.count")):
-        tab(page, name)
+    page = visit("entry/", {"q": "eye"})
+    for name, number in (("Usage", ".line a.count"), ("Profile", ".legend a.count")):
+        follow(page, page.get_by_role("link", name=name, exact=True).first)
         number_leads_to_examples(page, page.locator(f"main {number}").first)
-    page.goto("search/?q=fits")
-    tab(page, "Similar words")
+        tab(page, "Entry")
+    tab(page, "Collocations")
+    number_leads_to_examples(page, page.locator("main li a.count").first)
+    page.goto("entry/?q=fits")
+    follow(page, page.get_by_role("link", name="Similar words"))
     number_leads_to_examples(page, page.locator(".evidence a.count").first)
     follow(page, page.get_by_role("link", name="Compare with goes"))
     expect(page.locator(".contender")).to_have_count(2)

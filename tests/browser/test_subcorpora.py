@@ -24,7 +24,7 @@ def test_choose_walk_go_back_save_and_reuse(visit):
     expect(figure).to_have_text(str(there["results"][0]["frequency"]))
 
     visited = []
-    for step in [("button", "Apply"), ("link", "Clear"), ("link", "MI"), ("link", "Usage"), ("link", "Word finder")]:
+    for step in [("button", "Apply"), ("link", "Clear"), ("link", "MI"), ("link", "Compare"), ("link", "Word finder")]:
         visited.append(page.url)
         follow(page, *step)
         expect(strip).to_contain_text("genre: fiction, news")

@@ -9,6 +9,8 @@ def _forget_added(apps: Any, editor: Any) -> None:
     """Earlier releases read no entry that has other fields than theirs."""
     for item in apps.get_model("lists", "Item").objects.iterator():
         item.entry = {name: value for name, value in item.entry.items() if name not in _ADDED}
+        for example in item.entry["examples"]:
+            example.pop("year", None)
         item.save()
     editor.connection.check_constraints()  # a table with checks pending cannot be altered
 

@@ -1,42 +1,36 @@
-"""Which occurrences of a pattern to quote, and which of their words a worksheet leaves out."""
+"""The words of a quoted match, and which of them a worksheet leaves out."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from stringnet.corpus.grams import LEXEME, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import TokenIndex
-from stringnet.corpus.lines.sorting import ordered
 from stringnet.net.loaded import LoadedNet
 from stringnet.usage.pattern.slots import frozenness
 from stringnet.usage.results import Example
 
-_RATED = 300
+
+def starting_at(hits: Hits, positions: Sequence[int]) -> Hits:
+    """For each of the positions at which one starts, the first that does. `hits` are in corpus order."""
+    wanted = np.array([one for one in positions if one < 2**31], np.int32)
+    places = np.searchsorted(hits.starts, wanted)
+    return hits.filter(places[places < np.searchsorted(hits.starts, wanted, side="right")])
 
 
-def occurring(index: TokenIndex, pattern: Pattern, positions: Sequence[int]) -> list[int]:
-    """Those of the positions at which the pattern starts."""
-    starts = index.occurrences(pattern)
-    return [position for position in positions if position in starts]
-
-
-def good_positions(net: LoadedNet, pattern: Pattern, most: int) -> list[int]:
-    """The starts of its best examples, leaving out any that has the same words around it as a better one."""
-    starts = net.index.occurrences(pattern, net.frequency(pattern) // _RATED + 1)
-    starts = starts if len(starts) >= most else net.index.occurrences(pattern)
-    best = ordered(net.index, Hits.of_length(starts, len(pattern)), "good", 0, slice(0, 4 * most)).starts
-    around = net.index.windows(best, -2, len(pattern) + 4)
-    return best[np.sort(np.unique(around, axis=0, return_index=True)[1])][:most].tolist()
-
-
-def matched_words(index: TokenIndex, example: Example) -> list[str]:
-    """The match, cut at its grams. Each part has the space that goes before it."""
+def matched_words(index: TokenIndex, example: Example, pattern: Pattern | None) -> list[str]:
+    """The match, cut at the pattern's grams, or without one after its first word. A part has the space before it."""
     types = index.types_between(example.position, example.position + example.length).tolist()
     words = [("" if index.lexicon.glued[one] else " ") + index.lexicon.written[one] for one in types]
     words[0] = words[0].lstrip()
-    starts_inside_a_word = "".join(words) != example.match
-    return [example.match, *[""] * (example.length - 1)] if starts_inside_a_word else words
+    edges = [0, 1, len(words)]
+    if pattern:
+        edges = (index.slot_edges(pattern, np.array([example.position], np.int32))[0] - example.position).tolist()
+    parts = ["".join(words[start:end]) for start, end in pairwise(edges)]
+    starts_inside_a_word = "".join(parts) != example.match
+    return [example.match, *[""] * (len(parts) - 1)] if starts_inside_a_word else parts
 
 
 def gaps(net: LoadedNet, pattern: Pattern) -> list[int]:

@@ -115,7 +115,7 @@ def read_alike(asked: Sequence[tuple[Subcorpus, str]]) -> list[Subject]:
 
 def _likelihoods_by_class(net: LoadedNet, typed: str) -> Counter[str]:
     (wanted, *_), *others = plain_query(net, typed).terms
-    likeliest_last = [] if others else list(_likelihoods(net, wanted).items())[::-1]
+    likeliest_last = [] if others else list(likelihoods(net, wanted).items())[::-1]
     return Counter({net.lexicon.gram(lexeme).word_class: count for lexeme, count in likeliest_last})
 
 
@@ -145,11 +145,11 @@ def plain_query(net: LoadedNet, typed: str) -> Query:
 
 def lexemes_meant(net: LoadedNet, wanted: Wanted) -> list[int]:
     """The lexemes that a typed word may be, likeliest first."""
-    return list(_likelihoods(net, wanted))
+    return list(likelihoods(net, wanted))
 
 
-def _likelihoods(net: LoadedNet, wanted: Wanted) -> dict[int, int]:
-    """`saw` is *see* only as often as *see* is `saw`."""
+def likelihoods(net: LoadedNet, wanted: Wanted) -> dict[int, int]:
+    """How often a typed word is each lexeme, likeliest first: `saw` is *see* only as often as *see* is `saw`."""
     lexicon = net.lexicon
 
     def likelihood(lexeme: int) -> int:

@@ -128,7 +128,7 @@ def test_spreadsheets_hold_text(saved):
 def test_tei(saved):
     names = {"t": "http://www.tei-c.org/ns/1.0"}
     root = etree.fromstring(saved.file("tei").content)
-    assert root.xpath("//t:entry[@xml:lang='en']/t:form/t:orth/text()", namespaces=names)[0] == "keep an eye on"
+    assert root.xpath("//t:entry[@xml:lang='en']/t:form/t:orth/text()", namespaces=names)[0] == "keep an eye on sth"
     assert root.xpath("//t:sense/t:cit[@type='example']/t:quote/text()", namespaces=names) == [
         "She kept an eye on the dog."
     ]

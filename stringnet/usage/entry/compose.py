@@ -1,0 +1,238 @@
+"""Put an entry together: choose the rows that show, and describe them."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from stringnet.corpus.capitals import spellings
+from stringnet.corpus.grams import FORM, Pattern
+from stringnet.corpus.resources import ENGLISH
+from stringnet.errors import NotFoundError, UserError
+from stringnet.net.linking.linker import RELATIONS
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.membership import Membership
+from stringnet.net.search.query import Query
+from stringnet.net.search.resolving import is_plain, read_pattern, read_query
+from stringnet.net.table import padded
+from stringnet.units import per_million
+from stringnet.usage.entry.describing import describe
+from stringnet.usage.entry.headwords import inflections, read_word
+from stringnet.usage.entry.lines import Line, lines_of
+from stringnet.usage.entry.results import Described, Entry, EntryRow, Form, Headword, Section, SimilarWord
+from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, SECTIONS
+from stringnet.usage.examples import Illustrator
+from stringnet.usage.labels import dictionary_label
+from stringnet.usage.meanings import Dictionaries
+from stringnet.usage.pattern.links import ReadLinks
+from stringnet.usage.relations.rows import grammar_codes
+from stringnet.usage.resources import FRAMES
+from stringnet.usage.results import MeasuredPattern, Mention, measured, mention, stored
+from stringnet.usage.subcorpus import Subcorpus
+from stringnet.usage.word.subject import why_absent
+
+MAX_VISIBLE = 60
+MAX_WORDINGS = 30
+ALL = "all"
+"""As `more`, it opens every section."""
+_ROWS_A_ROOT = 1.5  # a word gets so many rows for the square root of its frequency
+FEW_ROWS, _SENTENCES = 5, 5
+_SIMILAR, _LEAST_SIMILAR, _LEAST_SHARED = 6, 0.08, 5
+
+
+class NotOneWordError(UserError):
+    pass
+
+
+@dataclass
+class Wordings:
+    label: str
+    head: Mention
+    results: list[Mention]
+
+
+def is_one_word(query: Query) -> bool:
+    return len(query.terms) == 1 and is_plain(query) and query.terms[0][0].kind in ("word", "lexeme")
+
+
+def compose(
+    corpus: Subcorpus,
+    typed: str,
+    more: Collection[str],
+    illustrator: Illustrator,
+    dictionaries: Dictionaries,
+    read_links: ReadLinks,
+) -> Entry:
+    """`more` has the ids of the sections that are to have all their rows."""
+    query = read_query(corpus.net, typed)
+    if not is_one_word(query):
+        raise NotOneWordError("An entry is of one word. For a phrase or a pattern, use the search.")
+    wanted = query.terms[0][0]
+    likelihoods, notes = read_word(corpus.net, wanted)
+    headwords = {lexeme: _headword(corpus, lexeme) for lexeme in likelihoods if corpus.frequency((lexeme,))}
+    entry = Entry(
+        word=wanted.spelling, headwords=[], sections=[], level_source="", notes=notes, limits=[], suggestions=[]
+    )
+    if not headwords:
+        entry.notes, entry.suggestions = why_absent(corpus, query, "")
+        return entry
+
+    lines = {lexeme: lines_of(corpus, lexeme) for lexeme in headwords}
+    visible = _visible(corpus, lines, likelihoods, [] if notes else corpus.net.lexicon.find(FORM, wanted.spelling))
+    rows: dict[Line, EntryRow] = {}
+    for lexeme, headword in headwords.items():
+        for name in SECTIONS:
+            own, own_id = [line for line in lines[lexeme] if line.section == name], f"{headword.id}-{_slug(name)}"
+            shown = _in_order(own if ALL in more or own_id in more else [line for line in own if line in visible])
+            rows |= {line: _row(corpus, line) for line in shown}
+            if shown:
+                left_out, own_rows = len(own) - len(shown), [rows[line] for line in shown]
+                entry.sections.append(Section(name, own_id, headword.key, headword.word_class, own_rows, left_out))
+
+    _add_links(corpus.confined_net, read_links, rows)
+    _illustrate(illustrator, headwords, rows)
+    described: list[tuple[Pattern, int, Described]] = [((a,), one.frequency, one) for a, one in headwords.items()]
+    described += [(line.pattern, row.frequency, row) for line, row in rows.items()]
+    entry.level_source = describe(corpus, dictionaries, described)
+    entry.headwords, entry.limits = list(headwords.values()), _limits(corpus)
+    entry.word = next(
+        (one.label for one in entry.headwords if one.label.lower() == entry.word), entry.headwords[0].label
+    )
+    return entry
+
+
+def wordings(corpus: Subcorpus, typed: str, key: str) -> Wordings:
+    """The patterns that are folded under one row of a headword, best first."""
+    net, lexeme, head = corpus.confined_net, *(read_pattern(corpus.net, one).pattern for one in (typed, key))
+    is_lexeme = len(lexeme) == 1 and all(lexeme) and corpus.net.lexicon.usual_lexeme(lexeme[0]) == lexeme[0]
+    for line in lines_of(corpus, lexeme[0]) if is_lexeme else ():
+        if line.pattern == head:
+            found = [mention(net, pattern) for pattern in _wordings(net, line, MAX_WORDINGS)]
+            return Wordings(_label(net, line), mention(net, head), found)
+    raise NotFoundError("That pattern heads no row of this entry.")
+
+
+def _wordings(net: LoadedNet, line: Line, most: int) -> list[Pattern]:
+    folded = map(net.table.pattern, line.ranked.variants[:most].tolist() if line.ranked else ())
+    return [one for one in dict.fromkeys([*line.wordings, *folded]) if one != line.pattern][:most]
+
+
+def _visible(
+    corpus: Subcorpus, lines: dict[int, list[Line]], likelihoods: dict[int, int], forms: list[int]
+) -> set[Line]:
+    """Headwords take turns, a likelier one more often. Rows with the very form that was typed come sooner."""
+    best, turns = max(likelihoods[lexeme] for lexeme in lines), {}
+    for lexeme, own in lines.items():
+        most = math.ceil(_ROWS_A_ROOT * math.sqrt(corpus.frequency((lexeme,))))
+        typed = {form for form in forms if corpus.net.lexicon.spelling[form] != corpus.net.lexicon.spelling[lexeme]}
+        for place, line in enumerate(sorted(own, key=lambda one: (typed.isdisjoint(one.pattern), one.turn))[:most]):
+            turns[line] = (place + 0.5) * math.sqrt(best / max(likelihoods[lexeme], 1))
+    return set(sorted(turns, key=turns.__getitem__)[:MAX_VISIBLE])
+
+
+def _in_order(lines: list[Line]) -> list[Line]:
+    """The best first. Grammar goes by shares, and collocations stay in their groups."""
+    lines = sorted(lines, key=lambda line: line.turn)
+    if lines and lines[0].section == GRAMMAR:
+        return sorted(lines, key=lambda line: -((line.relation and line.relation.share) or 0))
+    groups = [_group(line) for line in lines]
+    return sorted(lines, key=lambda line: groups.index(_group(line)))
+
+
+def _group(line: Line) -> str:
+    return line.shape.group if line.section == COLLOCATIONS else ""
+
+
+def _label(net: LoadedNet, line: Line) -> str:
+    if line.relation:
+        return line.relation.label
+    return dictionary_label(net, line.pattern, line.ranked.starts if line.ranked else None)
+
+
+def _row(corpus: Subcorpus, line: Line) -> EntryRow:
+    net, relation = corpus.confined_net, line.relation
+    found = _measured(net, line.pattern)
+    return EntryRow(
+        **vars(found),
+        score=round(line.ranked.score, 5) if line.ranked else 0,
+        variants=len(_wordings(net, line, MAX_WORDINGS)),
+        label=_label(net, line),
+        examples=corpus.selector(found.key),
+        group=_group(line),
+        share=relation.share if relation else None,
+        forms=relation.forms if relation else [],
+    )
+
+
+def _measured(net: LoadedNet, pattern: Pattern) -> MeasuredPattern:
+    """Outside the net it lacks its shares, which take long to find."""
+    if (number := net.table.find(pattern)) is not None:
+        return stored(net, number)
+    starts = net.index.occurrences(pattern)
+    mi = net.lexicon.mutual_information(padded(pattern)[None], np.array([len(starts)]))[0]
+    return measured(net, Membership(pattern, None, len(starts), net.index.count_documents(starts), float(mi)))
+
+
+def _illustrate(illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow]) -> None:
+    """Choose all at once, so that a headword's sentence is none of its phrases'."""
+    sources = [line.relation.hits if line.relation else line.pattern for line in rows]
+    examples = illustrator.one_each([*sources, *((lexeme,) for lexeme in headwords)])
+    for (line, row), example in zip(rows.items(), examples, strict=False):
+        row.example = illustrator.with_fillings([example], line.pattern)[0] if example and line.relation else example
+    for headword, example in zip(headwords.values(), examples[len(rows) :], strict=True):
+        headword.sentences = [example] if example else []
+    if len(rows) < FEW_ROWS:
+        lexeme = next(iter(headwords))
+        headwords[lexeme].sentences += illustrator.several((lexeme,), _SENTENCES - 1)
+
+
+def _add_links(net: LoadedNet, read_links: ReadLinks, rows: dict[Line, EntryRow]) -> None:
+    """Count the links of the rows that are in the net. In a subcorpus that would take too long."""
+    numbers = {line: net.table.find(line.pattern) for line in rows if net is net.whole}
+    links = read_links([number for number in numbers.values() if number is not None])
+    for line, number in numbers.items():
+        if number is not None:
+            rows[line].link_counts = {name: len(links[number][name]) for name in RELATIONS}
+
+
+def _headword(corpus: Subcorpus, lexeme: int) -> Headword:
+    net, lexicon = corpus.net, corpus.net.lexicon
+    gram, frequency = lexicon.gram(lexeme), corpus.frequency((lexeme,))
+    forms = [
+        (lexicon.gram(form), corpus.frequency((form,))) for form in inflections(lexicon, lexeme, claws5=net.claws5)
+    ]
+    _, near = (
+        corpus.resources[FRAMES].neighbours(net, lexeme, slice(0, _SIMILAR)) if lexicon.content[lexeme] else (0, [])
+    )
+    similar = [one.lexeme for one in near if one.similarity >= _LEAST_SIMILAR and one.frames >= _LEAST_SHARED]
+    return Headword(
+        frequency,
+        corpus.selector(gram.key),
+        label=spellings(net.index, (lexeme,))[0],
+        key=gram.key,
+        id=_slug(f"{gram.spelling} {gram.word_class}"),
+        word_class=gram.word_class,
+        per_million=per_million(frequency, corpus.words),
+        forms=[Form(count, corpus.selector(form.key), form.spelling) for form, count in forms if count],
+        codes=grammar_codes(corpus, lexeme),
+        similar=[SimilarWord(spellings(net.index, (one,))[0], lexicon.gram(one).key) for one in similar],
+    )
+
+
+def _limits(corpus: Subcorpus) -> list[str]:
+    lexicon = corpus.net.lexicon
+    limits = {
+        "This corpus has no grammatical relations, so its rows come from its patterns alone.": not corpus.relations,
+        "This corpus has no noun phrases, so it lacks phrases with an object inside.": not lexicon.frequency[
+            lexicon.phrase
+        ],
+        "WordNet is of English, so meanings come only from the dictionaries that you add.": not corpus.resources[
+            ENGLISH
+        ],
+    }
+    return [limit for limit, holds in limits.items() if holds]
+
+
+def _slug(name: str) -> str:
+    return "-".join(name.lower().replace(",", " ").split())

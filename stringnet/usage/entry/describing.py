@@ -1,0 +1,27 @@
+"""What a dictionary says beside a word or phrase: its meanings, register and level."""
+
+from collections.abc import Sequence
+
+from stringnet.corpus.grams import Pattern
+from stringnet.corpus.resources import ENGLISH
+from stringnet.usage.entry.levels import levels
+from stringnet.usage.entry.registers import Registers
+from stringnet.usage.entry.results import Described
+from stringnet.usage.meanings import Dictionaries, Listed, wordnet_glosses
+from stringnet.usage.subcorpus import Subcorpus
+
+_SAMPLED = 500  # occurrences, to tell a register by
+
+
+def describe(corpus: Subcorpus, dictionaries: Dictionaries, items: Sequence[tuple[Pattern, int, Described]]) -> str:
+    """Fill in all but the labels of patterns that come with their frequencies, and give the source of the levels."""
+    net, english, registers = corpus.confined_net, corpus.resources[ENGLISH], Registers(corpus)
+    listed = [(Listed(one.label, net.lexicon.gram(pattern[0]).word_class), pattern) for pattern, _, one in items]
+    glosses = dictionaries.glosses([phrase for phrase, _ in listed], english=english)
+    found, source = levels(corpus.net.lexicon, dictionaries, listed)
+    for (pattern, frequency, one), (phrase, _), level in zip(items, listed, found, strict=True):
+        one.meanings = glosses.get(phrase, []) + (wordnet_glosses(net.lexicon, pattern) if english else [])
+        one.meaning, one.level = next((gloss.text for gloss in one.meanings), None), level
+        if registers:
+            one.register = registers.of(net.index.occurrences(pattern, frequency // _SAMPLED + 1))
+    return source
