@@ -86,7 +86,7 @@ def test_an_old_text_gives_way_unless_the_subcorpus_is_old():
 
 
 def test_easier_examples_are_shorter():
-    texts = GOOD.replace(" .", " on a hill ."), "The old dog liked a cat ."
+    texts = GOOD, "The old dog sat ."
     assert (chosen(["old dog"], *texts), chosen(["old dog"], *texts, easy=True)) == ([0], [1])
 
 
@@ -100,6 +100,11 @@ def test_a_pattern_is_not_shown_by_a_longer_phrase():
     filling = ["The door rang and the garden crossed a road in a garden ."] * 40
     texts = [*others, "The small top of the door rang .", "But the old top of a bell rang", *filling]
     assert chosen(["top of"], *texts) == [4]
+
+
+def test_a_pattern_is_not_shown_by_a_phrase_that_wordnet_lists():
+    texts = (f"The old dog found a cat on the {last} ." for last in ("road", "top"))
+    assert chosen(["on the"], *texts) == [1]
 
 
 def test_a_row_leaves_the_hits_of_a_longer_row_alone():

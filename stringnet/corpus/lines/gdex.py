@@ -18,21 +18,20 @@ COSTS = {
     "sign of a fragment": (5.0, 5.0),
     "sign of disfluency": (3.0, 3.0),
     "figure, bracket or dash": (1.8, 2.0),
-    "comma": (0.6, 0.9),
-    "quotation mark": (0.5, 0.5),
-    "name": (0.6, 0.6),
-    "tie to its context": (0.7, 0.5),
-    "opening link": (2.2, 2.0),
+    "comma": (0.25, 0.6),
+    "quotation mark": (1.3, 1.3),
+    "name": (0.9, 0.9),
+    "tie to its context": (0.5, 0.5),
+    "opening link": (1.6, 1.6),
     "question": (0.7, 0.3),
-    "further clause": (0.7, 1.2),
-    "repeated word": (0.6, 0.6),
-    "pronoun": (0.2, 0.0),
-    "noun fewer than two": (0.8, 0.5),
+    "further clause": (0.1, 0.8),
+    "repeated word": (0.2, 0.2),
+    "lack of a noun": (0.7, 0.3),
 }
 WORDS, UNCOMMON, OFFENSIVE, FRAGMENT, DISFLUENT, CLUTTER, COMMAS, QUOTES = range(8)
-NAMES, TIES, LINK, QUESTION, CLAUSES, REPEATS, PRONOUNS, VAGUE = range(8, len(COSTS))
+NAMES, TIES, LINK, QUESTION, CLAUSES, REPEATS, VAGUE = range(8, len(COSTS))
 _WEIGHTS = np.array(list(COSTS.values()), np.float32)
-_LENGTHS = ((8, 13, 0.25), (6, 9, 0.4))  # the fewest and the most words that cost nothing, and what each further does
+_LENGTHS = ((7, 10, 0.33), (5, 7, 0.45))  # the fewest and the most words that cost nothing, and what each further does
 _TOO_FEW, _UNCOMMON = 0.6, 0.5
 _REMEMBERED = 8  # tokens, within which a word counts as repeated
 
@@ -82,7 +81,6 @@ def _measure(tokens: Array, of_type: Array, grams: Array, positions: Array, coun
             row[COMMAS] += bits & traits.COMMA != 0
             row[QUOTES] += bits & traits.QUOTE != 0
             row[TIES] += bits & traits.POINTER != 0
-            row[PRONOUNS] += bits & traits.PRONOUN != 0
             row[DISFLUENT] += bits & traits.FILLER != 0
             row[DISFLUENT] += before & traits.OPEN != 0 and bits & (traits.COMMA | traits.FINAL) != 0  # broken off
             _count_repeats(text, bits_of, grams, max(first, at - _REMEMBERED), at, row)
@@ -90,8 +88,8 @@ def _measure(tokens: Array, of_type: Array, grams: Array, positions: Array, coun
             dependent += bits & traits.DEPENDENT != 0
             nouns += bits & traits.NOUN != 0
         row[CLAUSES] = max(finite - 1, 0)
-        row[VAGUE] = max(2 - nouns, 0)
-        row[FRAGMENT] = (finite == 0) + 0.5 * (row[QUOTES] % 2)
+        row[VAGUE] = nouns == 0
+        row[FRAGMENT] = (finite == 0) + 0.3 * (row[QUOTES] % 2)
         _judge_ends(text, bits_of, first, end, finite - dependent, row)
 
 

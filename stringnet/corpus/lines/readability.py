@@ -16,11 +16,11 @@ from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import kernel
 
 _KNOWN = 500  # a word's difficulty is the number of times that this must be doubled to reach its rank
-_HARDEST, _A_NAME, _RARER_FORMS = 6.0, 3.0, 2.5
+_HARDEST, _RARER_FORMS = 6.0, 2.5
 _PRIOR_WORDS = 20_000  # a genre's rates lean so far towards the corpus's
-_RECENT, _OLD, _AGE, _UNDATED = 20, 65, 4.0, 0.3  # years before the corpus's newest texts, and costs
-_SYMBOLS, _TRIGRAMS, _USUAL_BITS, _ODD_BIT = 64, 2_000_000, 6.5, 0.4
-_SAMPLED, _PRIOR_SENTENCES, _DISFLUENCY = 200_000, 8, 5.0
+_RECENT, _OLD, _AGE, _UNDATED = 20, 65, 3.5, 0.2  # years before the corpus's newest texts, and costs
+_SYMBOLS, _TRIGRAMS, _USUAL_BITS, _ODD_BIT = 64, 2_000_000, 6.5, 0.25
+_SAMPLED, _PRIOR_SENTENCES, _DISFLUENCY = 200_000, 8, 7.0
 
 
 class Readability:
@@ -41,10 +41,12 @@ class Readability:
 
 def readability_arrays(index: TokenIndex, genres: Array, metadata: Sequence[Mapping[str, str]]) -> dict[str, Array]:
     difficulty, symbols = _difficulty(index, genres), _symbols(index)
+    best = 0.05 * difficulty**2 + 0.25 * np.maximum(difficulty - 3, 0)
+    best[index.traits & traits.NAME > 0] *= 0.7  # GDEX has charged it already
     return {
         "symbols": symbols,
         "trigram_costs": _trigram_costs(index, symbols),
-        "word_costs": np.array([0.05 * difficulty**2, 0.3 * difficulty + 0.06 * difficulty**2], np.float32),
+        "word_costs": np.array([best, best + 0.35 * difficulty], np.float32),
         "document_costs": np.hypot(_age_costs(index, metadata), _disfluency_costs(index)).astype(np.float32),
     }
 
@@ -64,7 +66,7 @@ def _difficulty(index: TokenIndex, genres: Array) -> Array:
         ranked = ranked[np.argsort(-evenness[ranked], kind="stable")]
         of_gram[ranked] = np.log2(np.arange(1, len(ranked) + 1) / _KNOWN) - allowance
     of_gram[0] = 0
-    difficulty: Array = of_gram[grams].max(axis=1).clip(0, np.where(index.traits & traits.NAME, _A_NAME, _HARDEST))
+    difficulty: Array = of_gram[grams].max(axis=1).clip(0, _HARDEST)
     return difficulty
 
 
@@ -108,7 +110,7 @@ def _disfluency_costs(index: TokenIndex) -> Array:
     # A longer sentence is drawn more often, and a small corpus's many times.
     weights = np.minimum((len(index) // _SAMPLED + 1) / (counts[:, gdex.WORDS] + 1), 1)
     faults = np.minimum(counts[:, gdex.DISFLUENT] * 12 / np.maximum(counts[:, gdex.WORDS], 12), 2)
-    faults += 0.8 * counts[:, gdex.LINK]
+    faults += 0.6 * counts[:, gdex.LINK]
     totals = (np.bincount(documents, one, len(index.document_starts)) for one in (weights * faults, weights))
     costs: Array = _DISFLUENCY * next(totals) / (next(totals) + _PRIOR_SENTENCES)
     return costs

@@ -1,16 +1,21 @@
 """How clearly an occurrence shows its own pattern, and no longer or other phrase."""
 
+from itertools import product
+
 import numpy as np
 
-from stringnet.corpus.grams import CLASS, LEXEME, MAX_LENGTH, TAG
+from stringnet.corpus.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.lexicon import Lexicon
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.listings import sequence_codes
 from stringnet.numeric.arrays import Array, row_codes
 
-_CUT, _STRETCHED, _UNUSUAL_WORDING = 3.0, 0.3, 0.25
+_CUT, _STRETCHED, _UNUSUAL_WORDING = 3.0, 0.2, 0.15
 _CHANCE_BITS, _MOST_BITS = 3.0, 3.5
-_ODD_NEIGHBOUR, _USUAL_BITS = 0.5, 3.0
+_ODD_NEIGHBOUR, _USUAL_BITS = 0.3, 3.0
+_LISTED = 3  # words on each side of an edge
 _FIXED = 0.15  # of the hits: a neighbour with a smaller share costs less
 _OBLIGATORY = 0.8  # one with a larger share is part of the phrase, whatever the pattern says
 
@@ -26,10 +31,11 @@ def obscurity(index: TokenIndex, hits: Hits, sizes: Array) -> Array:
 
     # Its last noun only modifies another, as in "take place names", or its first ends a compound.
     modifies = is_noun(following) | _among(lexicon, following[:, TAG], TAG, "pos")
-    costs = _CUT * (is_noun(last) & modifies | is_noun(first) & is_noun(previous))
+    goes_on = index.inside_phrases(hits.ends) & ~_among(lexicon, following[:, CLASS], CLASS, "prep")
+    costs = _CUT * (goes_on | is_noun(last) & modifies | is_noun(first) & is_noun(previous))
     before = np.where(_among(lexicon, previous[:, CLASS], CLASS, "det"), outer[:, LEXEME], previous[:, LEXEME])
     # A word that follows is often just what the phrase governs.
-    for words, weight in ((before, 1.0), (following[:, LEXEME], 0.6)):
+    for words, weight in ((before, 1.0), (following[:, LEXEME], 0.4)):
         costs += weight * _bits_of_a_longer_phrase(lexicon, words, _alike(rows, words), of_row)
     for grams in (previous, following):  # as in "the risk of and"
         costs += _ODD_NEIGHBOUR * np.maximum(np.log2(of_row / _alike(rows, grams[:, CLASS])) - _USUAL_BITS, 0)
@@ -40,6 +46,20 @@ def obscurity(index: TokenIndex, hits: Hits, sizes: Array) -> Array:
         np.arange(width) < hits.lengths[:, None]
     )
     return costs - _UNUSUAL_WORDING * np.log2(_alike(rows, wordings) / of_row)
+
+
+def crosses_a_listed_phrase(net: LoadedNet, hits: Hits) -> Array:
+    """Whether a phrase that WordNet lists lies across an end of each hit, as *come into play* does of *come into*."""
+    background, edges = net.background, np.concatenate([hits.starts, hits.ends])
+    if not len(background.listed):
+        return np.zeros(len(hits), np.bool_)
+    words = net.lexicon.type_grams[net.index.windows(edges, -_LISTED, 2 * _LISTED), FORM]
+    lemmas, crosses = background.lemma[words], np.zeros(len(edges), np.bool_)
+    for first, end in product(range(_LISTED), range(_LISTED + 1, 2 * _LISTED + 1)):
+        codes = sequence_codes(lemmas[:, first:end])
+        nearest = background.listed.take(np.searchsorted(background.listed, codes), mode="clip")
+        crosses |= (nearest == codes) & words[:, first:end].all(axis=1)
+    return crosses.reshape(2, -1).any(axis=0)
 
 
 def _alike(rows: Array, values: Array) -> Array:

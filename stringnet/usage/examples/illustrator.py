@@ -12,7 +12,7 @@ from stringnet.corpus.lines import gdex
 from stringnet.corpus.lines.concordance import elastic_spans, sentence_keys
 from stringnet.corpus.resources import READABILITY
 from stringnet.numeric.arrays import Array, best_first, bounds_of
-from stringnet.usage.examples.clarity import obscurity
+from stringnet.usage.examples.clarity import crosses_a_listed_phrase, obscurity
 from stringnet.usage.examples.typicality import collocates
 from stringnet.usage.results import Example, Quote, Span
 from stringnet.usage.subcorpus import Subcorpus
@@ -22,8 +22,8 @@ Row = Pattern | Hits
 _RATED, _ENOUGH = 300, 40  # hits, for each example that is wanted
 _TRIED = 20_000  # positions of a pattern's rarest word, unless they give too few hits
 _SHORTLIST = 20
-_A_TYPICAL_BIT = 0.25
-_IN_ANOTHER_ROW, _AGAIN = 3.0, 50.0
+_A_TYPICAL_BIT = 0.15
+_IN_ANOTHER, _AGAIN = 3.0, 50.0
 _ON_THE_PAGE, _IN_THE_ROW = 0.6, 2.0  # for a document or a collocate that has had its turn
 
 
@@ -104,9 +104,10 @@ class Illustrator:
         costs, words = self._rated(hits, sizes[sizes > 0])
         ranked = [first + best_first(-costs[first:end], end - first) for first, end in pairwise(bounds_of(sizes))]
         leading = np.concatenate([own[: _SHORTLIST * most] for own in ranked])
-        costs[leading] += _IN_ANOTHER_ROW * _lie_inside(hits.filter(leading), found)
+        best = hits.filter(leading)
+        costs[leading] += _IN_ANOTHER * (_lie_inside(best, found) | crosses_a_listed_phrase(self._corpus.net, best))
         for own in ranked:  # the others were not looked at
-            costs[own[_SHORTLIST * most :]] += _IN_ANOTHER_ROW
+            costs[own[_SHORTLIST * most :]] += _IN_ANOTHER
         for row in np.argsort(sizes, kind="stable").tolist():
             own = ranked[row]
             chosen[row] = self._take(hits.filter(own), costs[own], words[own], most)
