@@ -11,13 +11,13 @@ from stringnet.check.models.pattern_index import READINGS
 from stringnet.check.models.vocabulary import folded
 from stringnet.check.segments import Segment
 from stringnet.check.words import FORM_HASH, LEMMA_HASH, NOTHING, SENTENCE_END, STATUS, TAG_ID, Words
+from stringnet.corpus.parses import find_arcs
 from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.lexicon.orthography import dialect_neutral
-from stringnet.numeric.arrays import Array
 from stringnet.text.arcs import RELATIONS
 from stringnet.text.documents import Token
 from stringnet.text.tagsets.claws5 import claws5_token
-from stringnet.usage.grammar import english
+from stringnet.usage.relations.finding import find_relations
 
 PADDING = 6
 _STOP = claws5_token(".", "pun", ".")
@@ -78,12 +78,10 @@ class Batch:
     @cached_property
     def arcs(self) -> list[Arc]:
         types: dict[Token, int] = {}
-        stream = [types.setdefault(token, len(types) + END_TYPES) if token.word else 0 for token in self.tokens]
-        arcs: Array = english().arcs(list(types), np.array(stream))
-        return [
-            Arc(RELATIONS[(arcs[place] >> 8) - 1].name, place + int(arcs[place].astype(np.int8)), place)
-            for place in np.flatnonzero(arcs).tolist()
-        ]
+        stream = np.array([types.setdefault(one, len(types) + END_TYPES) if one.word else 0 for one in self.tokens])
+        found = find_relations(list(types), stream, find_arcs(list(types), stream))
+        rows = np.array([found.numbers, found.heads, found.dependents])[:, ~found.inferred].T.tolist()
+        return [Arc(RELATIONS[number - 1].name, *places) for number, *places in rows if number <= len(RELATIONS)]
 
 
 class Candidate:

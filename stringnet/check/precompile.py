@@ -5,6 +5,7 @@ import numpy as np
 from stringnet.check.pipeline import Checker
 from stringnet.check.resources import CHECKABLE, CHECKER
 from stringnet.corpus.index import MARGIN
+from stringnet.corpus.parses import find_arcs
 from stringnet.corpus.resources import ARCS, INDEX
 from stringnet.corpus.vocabulary import Encoder
 from stringnet.net.memory import index_documents, mine_net
@@ -13,7 +14,6 @@ from stringnet.net.resources import NET, TABLE
 from stringnet.resources import Resources
 from stringnet.text.documents import Sentence
 from stringnet.text.tagging.tagger import load_tagger
-from stringnet.usage.grammar import find_arcs
 
 
 def checker_in_memory(sentences: list[Sentence]) -> Checker:

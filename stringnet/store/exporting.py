@@ -9,7 +9,6 @@ import numpy as np
 from stringnet.corpus.resources import INDEX, LEXICON_ROWS
 from stringnet.corpus.vocabulary import END_TYPES, PARAGRAPH_END, token_of
 from stringnet.store.reading import OpenCorpus
-from stringnet.text.arcs import PARSED
 from stringnet.text.documents import Document, Paragraph, Tagset, Token
 from stringnet.text.tagsets.penn import break_tag
 from stringnet.text.writers import WRITERS, vertical
@@ -32,7 +31,9 @@ def cwb_flags(corpus: OpenCorpus) -> str:
 
 
 def _is_parsed(corpus: OpenCorpus) -> bool:
-    return "parse" in corpus.record.net.text.relations
+    """The arcs that rules found in an older text are left out, since a build finds better ones."""
+    text = corpus.record.net.text
+    return "parse" in text.relations or text.noun_phrases > 0
 
 
 def _without_text(corpus: OpenCorpus) -> Iterator[Document]:
@@ -52,9 +53,8 @@ def _documents(corpus: OpenCorpus) -> Iterator[Document]:
         types = index.types_between(start, start + size)
         own = list(map(tokens.__getitem__, types.tolist()))
         if arcs is not None:
-            # The grammar's arcs are left out, since a build finds them again.
             both = zip(own, arcs[start : start + size].tolist(), strict=True)
-            own = [token._replace(arc=arc) if arc & PARSED else token for token, arc in both]
+            own = [Token._make((*token[:-1], arc)) for token, arc in both]
         paragraphs: list[Paragraph] = [[]]
         first = 0
         for end in np.flatnonzero(types < END_TYPES).tolist():

@@ -68,7 +68,7 @@ class Claws5Tagger:
         self.labels = allowed.labels
         self.model = build_network(shape)
         self._keys = lru_cache(maxsize=100_000)(self._add_strings)
-        self._token = lru_cache(maxsize=100_000)(self._make_token)
+        self.token = lru_cache(maxsize=100_000)(self._make_token)
 
     def __call__(self, doc: Doc) -> Doc:
         self._annotate([doc])
@@ -93,7 +93,7 @@ class Claws5Tagger:
         words = [word for sentence in sentences for word in sentence]
         rows = np.array([numbers.setdefault(word, len(numbers)) for word in words])
         labels = self.predict(list(numbers), rows, np.array(list(map(len, sentences))))
-        tokens = map(self._token, words, labels.tolist())
+        tokens = map(self.token, words, labels.tolist())
         return [list(islice(tokens, len(sentence))) for sentence in sentences]
 
     def _make_token(self, word: str, number: int) -> Token:

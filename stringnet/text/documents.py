@@ -25,7 +25,7 @@ class Token(NamedTuple):
     form: str = ""
     """The word, where it is not written out. French "du" is "de", written "du", and then "le", written as nothing."""
     arc: int = 0
-    """From a parse, as `arcs.py` writes it. It is stored beside the token, and is no part of its type."""
+    """From a parse, as `parsing/trees.py` writes it. It is stored beside the token, and is no part of its type."""
 
 
 Sentence = list[Token]

@@ -40,7 +40,7 @@ def described(name):
     documents = list(text.documents.order_by("number").values_list("name", "title", "metadata", "start", "words"))
     rows = [sql(f"SELECT * FROM store_{kind}_{text.pk} ORDER BY 2, 3") for kind in ("grams", "types", "collocations")]
     stored = [[list(map(str, row.values()))[1:] for row in table] for table in rows]
-    return text.language, text.tagset, text.relations, documents, stored, command("export", name)
+    return text.language, text.tagset, text.noun_phrases, documents, stored, command("export", name)
 
 
 def assert_moves(name, format, options):

@@ -8,8 +8,8 @@ import conllu
 import pytest
 from corpora import random_corpus, tokens
 
-from stringnet.text.arcs import NUMBERS, PARSED, arc
 from stringnet.text.documents import Document, Token
+from stringnet.text.parsing import older_arcs, trees
 from stringnet.text.readers import Report, limits, read
 from stringnet.text.tagsets.claws5 import claws5_token
 from stringnet.text.writers import WRITERS, vertical
@@ -87,12 +87,14 @@ def test_documents_come_back(tmp_path, format, monkeypatch):
 @pytest.mark.parametrize("format", WRITERS)
 def test_relations_of_a_parse_come_back(tmp_path, format):
     plain = tokens("Old:aj0 dogs:nn2:dog gave:vvd:give up:avp very:av0 bad:aj0 food:nn1 in:prp town:nn1")
-    arcs = {0: ("adjective-noun", 1), 1: ("subject-verb", 1), 3: ("verb-particle", -1), 4: ("adverb-adjective", 1)}
-    arcs |= {6: ("verb-object", -4), 7: ("word-preposition", -5)}
-    numbers = {place: arc(NUMBERS[name], distance) for place, (name, distance) in arcs.items()}
-    parsed = [token._replace(arc=PARSED | numbers.get(place, 0)) for place, token in enumerate(plain)]
-    without_relations = [token._replace(arc=PARSED) for token in plain]
-    documents = [document("d", [parsed, plain, without_relations], random.Random(0))]
+    distances = [1, 1, 0, -1, 1, 1, -4, 1, 0]  # the last head is out of reach
+    names = "amod nsubj root compound:prt dep dep:np obj case obl"
+    labels = [trees.LABEL[one] for one in names.split()]
+    parsed = [token._replace(arc=trees.arc(*arc)) for token, *arc in zip(plain, distances, labels, strict=True)]
+    relations = [0x301, 0x201, 0, 0x7FF, 0x601, 0, 0x1FC, 0x8FB, 0]  # as version 1 stored them
+    older = [token._replace(arc=older_arcs.PARSED | arc) for token, arc in zip(plain, relations, strict=True)]
+    without_relations = [token._replace(arc=older_arcs.PARSED) for token in plain]
+    documents = [document("d", [parsed, plain, older, without_relations], random.Random(0))]
     assert read_back(tmp_path, written(documents, format, parsed=True)) == documents
 
 

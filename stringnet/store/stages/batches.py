@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from stringnet.corpus.parses import find_arcs
 from stringnet.corpus.vocabulary import END_TYPES, Encoder
 from stringnet.numeric.arrays import Array
 from stringnet.store.bulk import scratch
 from stringnet.store.models import Net
 from stringnet.text.documents import Document, Paragraph, Token
 from stringnet.text.paragraphs import paragraphs
-from stringnet.usage.grammar import find_arcs
 
 CHARACTERS = 400_000  # a second or two of tagging
 CHARACTERS_A_WORD = 6
@@ -66,13 +66,14 @@ def put_tagged(net: Net, number: int, tagged: Iterable[Paragraph], openings: dic
         encoder.add([paragraph])
         offsets.append(len(encoder))
     starts = [(document, offsets[paragraph]) for document, paragraph in openings.items()]
-    types, stream = encoder.types, encoder.stream
-    put_encoded(net, number, types, stream, find_arcs(types, stream), starts)
+    put_stored(net, number, encoder.types, encoder.stream, None, starts)
 
 
-def put_encoded(
-    net: Net, number: int, types: list[Token], stream: Array, arcs: Array, starts: list[tuple[int, int]]
+def put_stored(
+    net: Net, number: int, types: list[Token], stream: Array, arcs: Array | None, starts: list[tuple[int, int]]
 ) -> None:
+    """Sentences that have no tree, in their types or in their stored `arcs`, are parsed."""
+    arcs = find_arcs(types, stream, arcs)
     counts = np.bincount(stream, minlength=END_TYPES)[END_TYPES:].tolist()
     fields = list(zip(*types, strict=True))[:-1]  # the arc is no part of a type
     scratch.put(net, "types", [(number, _pack([fields, counts, starts]))])

@@ -194,7 +194,7 @@ def _copy_text(job: Job, net: Net, base: TaggedCorpus) -> int:
             tokens = [token_of(types[one], grams) for one in used[END_TYPES:].tolist()]
             openings = list(enumerate((starts[first:last] - starts[first]).tolist(), first))
             own_arcs = arcs[positions[first] : positions[last]]
-            batches.put_encoded(net, number, tokens, stream[END_TYPES:], own_arcs, openings)
+            batches.put_stored(net, number, tokens, stream[END_TYPES:], own_arcs, openings)
         tables.execute(
             """
             INSERT INTO store_document (text_id, number, name, title, metadata, start, words)

@@ -8,6 +8,7 @@ from django.db.models import F
 
 from stringnet.corpus import facets
 from stringnet.corpus.index import MARGIN, MAX_TOKENS
+from stringnet.corpus.parses import sources_of
 from stringnet.corpus.vocabulary import END_TYPES, PARAGRAPH_END, number_types
 from stringnet.errors import UserError
 from stringnet.numeric.arrays import Array, bounds_of
@@ -15,8 +16,8 @@ from stringnet.store.bulk import scratch, tables, text_rows
 from stringnet.store.models import Job, Net, TaggedCorpus
 from stringnet.store.stages import batches
 from stringnet.store.stages.duplicates import RepeatFilter
-from stringnet.text.arcs import PARSED
 from stringnet.text.documents import Token
+from stringnet.text.parsing import trees
 from stringnet.text.tagging.tagger import load_tagger
 
 PRETAGGED = "tags of the input files"
@@ -85,12 +86,13 @@ def _write_tokens(text: TaggedCorpus, streams: Iterable[tuple[Array, ...]], is_w
     """Store the tokens and the documents' positions. Each stream comes with its arcs and its documents' offsets."""
     margin = np.full(MARGIN, PARAGRAPH_END, np.int32)
     text_rows.write_tokens(text, 0, margin, 0 * margin)
-    position, starts, words_before, parsed = MARGIN, [], [], 0
+    position, starts, words_before, sources = MARGIN, [], [], set()
     for stream, arcs, offsets in streams:
         if position + len(stream) > MAX_TOKENS:
             raise UserError(f"The corpus has more than {MAX_TOKENS:,} tokens, which is the limit.")
         text_rows.write_tokens(text, position, stream, arcs)
-        parsed += int(np.count_nonzero(arcs[is_word[stream]] & PARSED))
+        sources |= sources_of(arcs)
+        text.noun_phrases += int(np.count_nonzero(trees.marks_of(arcs) == trees.BEGINS))
         words = text.words + bounds_of(is_word[stream])
         starts += (position + offsets).tolist()
         words_before += words[offsets].tolist()
@@ -98,8 +100,7 @@ def _write_tokens(text: TaggedCorpus, streams: Iterable[tuple[Array, ...]], is_w
         text.sentences += int(np.count_nonzero(stream < END_TYPES))
         position += len(stream)
     text_rows.write_tokens(text, position, margin, 0 * margin)
-    sources = {"parse": parsed > 0, "grammar": parsed < text.words and text.tagset == "claws5"}
-    text.relations = " and ".join(name for name, used in sources.items() if used)
+    text.relations = " and ".join(sorted(sources, reverse=True))
     tables.execute(
         """
         UPDATE store_document d SET start = new.start, words = new.words

@@ -9,12 +9,12 @@ import numpy as np
 
 from stringnet.numeric.arrays import Array
 
-# Those of Universal Dependencies. The order is part of the stored format, and there is room for one more.
+# Those of Universal Dependencies. The order is part of the stored format, which has room for no more.
 LABELS = (
     *("dep", "root", "punct", "nsubj", "nsubj:pass", "obj", "iobj", "csubj", "ccomp", "xcomp", "obl", "advcl"),
     *("advmod", "aux", "aux:pass", "cop", "mark", "expl", "nmod", "nmod:poss", "appos", "nummod", "acl", "acl:relcl"),
     *("amod", "det", "case", "compound", "compound:prt", "flat", "fixed", "conj", "cc", "parataxis", "discourse"),
-    "vocative",
+    *("vocative", "dep:np"),  # the last is for a part of a noun phrase whose relation is not known
 )
 LABEL = {name: number for number, name in enumerate(LABELS)}
 REACH = 127
@@ -28,8 +28,19 @@ _LABELS, _MARKS, _GIVEN = (one.astype(np.uint8) for one in (_PLACES // 6, _PLACE
 
 def pack(distances: Array, labels: Array, marks: Array | int = OUTSIDE, given: Array | bool = False) -> Array:
     """The arcs of tokens that have a tree. A head out of reach is left out."""
-    codes = _FIRST_CODE + 6 * labels.astype(np.int32) + 3 * given + marks
+    codes: Array = _FIRST_CODE + 6 * labels.astype(np.int32) + 3 * given + marks
     return (codes << 8 | np.where(np.abs(distances) <= REACH, distances, 0).astype(np.int32) & 0xFF).astype(np.int16)
+
+
+def arc(distance: int, label: int) -> int:
+    """One token's arc, from a tree that came with the input. Its mark is set later."""
+    return ((_FIRST_CODE + 6 * label + 3 << 8 | (distance & 0xFF if abs(distance) <= REACH else 0)) ^ 0x8000) - 0x8000
+
+
+def dependency(arc: int) -> tuple[int, str]:
+    """One token's distance and label; an empty label if it has no tree."""
+    code = arc >> 8 & 0xFF
+    return ((arc & 0xFF ^ 0x80) - 0x80, LABELS[_LABELS[code]]) if code >= _FIRST_CODE else (0, "")
 
 
 def has_tree(arcs: Array) -> Array:

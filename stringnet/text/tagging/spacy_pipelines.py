@@ -13,9 +13,9 @@ from spacy.tokens import Doc, Span
 
 from stringnet import packages
 from stringnet.errors import UserError
-from stringnet.text.arcs import with_parse
 from stringnet.text.components import TAGGER, Tokenizer
 from stringnet.text.documents import Paragraph, Sentence, Tagset, Token
+from stringnet.text.parsing.given import with_parse
 from stringnet.text.tagsets.annotated import Annotated
 from stringnet.text.tagsets.claws5 import claws5_token
 from stringnet.text.tagsets.conversion import from_claws5, from_penn, from_universal, guess_tagset

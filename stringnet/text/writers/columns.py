@@ -1,10 +1,12 @@
 """What both formats write of a token."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
+from typing import Any
 
-from stringnet.text.arcs import dependency
 from stringnet.text.documents import Sentence, Token
+from stringnet.text.parsing import older_arcs, trees
 from stringnet.text.tagsets.claws5 import BREAK
 from stringnet.text.tagsets.conversion import universal_tag
 
@@ -12,8 +14,9 @@ CACHED_TOKENS = 1 << 17
 _BY_TAG = {"vm0": "AUX", "np0": "PROPN", "cjs": "SCONJ", "cjt": "SCONJ"}
 
 
-def columns(token: Token, claws5: bool) -> tuple[str, str, str, str]:
-    """Its word, its lemma, its universal tag and its own."""
+def columns(fields: tuple[Any, ...], claws5: bool) -> tuple[str, str, str, str]:
+    """From a token's fields but the arc: its word, its lemma, its universal tag and its own."""
+    token = Token(*fields)
     word = token.form or token.word or token.lemma
     if token.word_class == BREAK:
         universal = "X" if any(map(str.isalnum, word)) else "PUNCT"
@@ -23,9 +26,19 @@ def columns(token: Token, claws5: bool) -> tuple[str, str, str, str]:
 
 
 def parse_columns(sentence: Sentence) -> list[str]:
-    """For each token, the number of its head from 1 and its relation. Without a stored arc those are `_` and `dep`."""
-    found = (dependency(token.arc) for token in sentence)
-    return [f"{number + distance if distance else '_'}\t{label}" for number, (distance, label) in enumerate(found, 1)]
+    """For each token, the number of its head from 1 and its relation. What is not known is `_`."""
+    found = enumerate([_dependency(token.arc) for token in sentence], 1)
+    return [f"{number + distance}{rest}" if distance else rest for number, (distance, rest) in found]
+
+
+@cache
+def _dependency(arc: int) -> tuple[int, str]:
+    distance, label = trees.dependency(arc)
+    if not label:
+        distance, label = older_arcs.dependency(arc)
+    if distance and label:
+        return distance, f"\t{label}"
+    return 0, "0\troot" if label == "root" else f"_\t{label or '_'}"
 
 
 def multiword_spans(sentence: Sentence) -> Iterator[tuple[int, int]]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import count, zip_longest
+from typing import Any
 
 from stringnet.text.declaration import FIELD, fields_of
-from stringnet.text.documents import Document, Sentence, Token
+from stringnet.text.documents import Document, Sentence
 from stringnet.text.writers.columns import CACHED_TOKENS, columns, is_plain, multiword_spans, parse_columns
 
 _MISC = ("_", "SpaceAfter=No")
@@ -23,7 +24,7 @@ def write(documents: Iterable[Document], parsed: bool) -> Iterator[str]:
             comments += "# newpar\n"
             for sentence, following in zip_longest(paragraph, paragraph[1:]):
                 glues = [token.glued for token in sentence[1:]] + [bool(following and following[0].glued)]
-                lines = _lines(sentence, map(cells[document.tagset], sentence), glues, parsed)
+                lines = _lines(sentence, [cells[document.tagset](one[:-1]) for one in sentence], glues, parsed)
                 text = "".join([token.word if token.glued else f" {token.word}" for token in sentence]).strip()
                 yield f"{comments}# sent_id = {next(numbers)}\n# text = {text}\n{''.join(lines)}\n"
                 comments = ""
@@ -42,5 +43,5 @@ def _lines(sentence: Sentence, cells: Iterable[str], glues: list[bool], parsed: 
     return lines
 
 
-def _cells(claws5: bool, token: Token) -> str:
-    return "\t".join(columns(token, claws5))
+def _cells(claws5: bool, fields: tuple[Any, ...]) -> str:
+    return "\t".join(columns(fields, claws5))

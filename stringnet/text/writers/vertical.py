@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
+from typing import Any
 from xml.sax.saxutils import escape
 
 from stringnet.text.declaration import fields_of
@@ -20,7 +21,7 @@ def write(documents: Iterable[Document], parsed: bool) -> Iterator[str]:
         for paragraph in document.paragraphs or ():
             yield "<p>\n"
             for sentence in paragraph:
-                yield _sentence(sentence, list(map(lines[document.tagset], sentence)), parsed)
+                yield _sentence(sentence, [lines[document.tagset](one[:-1]) for one in sentence], parsed)
             yield "</p>\n"
         yield "</doc>\n"
 
@@ -42,9 +43,9 @@ def _sentence(sentence: Sentence, lines: list[str], parsed: bool) -> str:
     return f"<s>\n{''.join(lines)}</s>\n"
 
 
-def _line(claws5: bool, token: Token) -> str:
-    word, lemma, universal, tag = map(escape, columns(token, claws5))
-    return f"{_GLUE * token.glued}{word}\t{tag}\t{lemma}\t{universal}\n"
+def _line(claws5: bool, fields: tuple[Any, ...]) -> str:
+    word, lemma, universal, tag = map(escape, columns(fields, claws5))
+    return f"{_GLUE * Token(*fields).glued}{word}\t{tag}\t{lemma}\t{universal}\n"
 
 
 def _opening(element: str, fields: dict[str, str]) -> str:

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
 
 from stringnet.text import language
-from stringnet.text.arcs import with_parse
 from stringnet.text.declaration import read_declaration
 from stringnet.text.documents import Document, Paragraph, Sentence, Tagset, Token
+from stringnet.text.parsing.given import with_parse
 from stringnet.text.readers import limits
 from stringnet.text.readers.fields import one_line, quoted
 from stringnet.text.readers.report import UnreadableError

@@ -1,0 +1,1 @@
+"""Trains the English parser: `python -m stringnet.text.training.parser`."""
