@@ -13,7 +13,7 @@ from stringnet.text.tagsets.claws5 import BREAK, TAG_CLASS
 
 NOUN, VERB, ADJ, ADV, PREP, PRON, WORD = (1 << bit for bit in range(7))
 CLAWS5, TO, BASE, ING, PARTICIPLE, RELATIVE, WH, PARTICLE, THAT, WHETHER, ADVERBIAL = (1 << bit for bit in range(7, 18))
-BE, SINGULAR, PLURAL, COUNTS, MEASURES = (1 << bit for bit in range(18, 23))
+BE, SINGULAR, PLURAL, COUNTS, MEASURES, COORDINATOR = (1 << bit for bit in range(18, 24))
 CONTENT = NOUN | VERB | ADJ | ADV
 RANK = 24
 """The first bit of a preposition's place in `prepositions`, counted from 1."""
@@ -21,7 +21,7 @@ MAX_PREPOSITIONS = 100
 
 _OF_CLASS = {"noun": NOUN, "verb": VERB, "adj": ADJ, "adv": ADV, "prep": PREP, "pron": PRON}
 _OF_TAG = {"to0": TO, "cjt": RELATIVE | THAT, "pnq": RELATIVE | WH, "dtq": RELATIVE | WH, "avq": WH, "avp": PARTICLE}
-_OF_TAG |= {"nn1": SINGULAR, "nn2": PLURAL, "crd": COUNTS}
+_OF_TAG |= {"nn1": SINGULAR, "nn2": PLURAL, "crd": COUNTS, "cjc": COORDINATOR}
 _OF_INFLECTION = {"i": BASE, "g": ING, "n": PARTICIPLE}
 _OF_LEMMAS = (
     (WHETHER, "conj", "whether if"),

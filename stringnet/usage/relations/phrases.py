@@ -19,7 +19,7 @@ _APART = 5  # the furthest that the collocate stands from the word
 _EXTRA = 2  # words that may be added on each side
 _MOSTLY, _ONE_FORM = 0.6, 0.7
 _LEAST_TO_EXTEND = 4
-_TURNED = 0.4  # what an occurrence counts for if its verb comes last: "the decision was made"
+_ROUNDABOUT = 0.4  # what an occurrence counts for if a verb stands inside it: "the decision was made"
 
 
 class Phrase(NamedTuple):
@@ -79,8 +79,8 @@ class _Wordings:
                 *(one.tolist() for one in (rows, objects, stops - firsts, is_whole)), strict=True
             )
         ]
-        last = own[np.arange(len(own)), lengths[:, 0] - 1]
-        self._weights = np.where((last & k.PARTICIPLE > 0) & (own[:, 0] & k.NOUN > 0), _TURNED, 1).tolist()
+        has_verb = ((own & k.VERB > 0) & ~at_end & (places < lengths)).any(axis=1)
+        self._weights = np.where(has_verb, _ROUNDABOUT, 1).tolist()
         self._before, self._after = (
             index.windows(firsts, -_EXTRA, _EXTRA + 1)[:, ::-1],
             index.windows(stops, -1, _EXTRA + 1),
@@ -95,36 +95,36 @@ class _Wordings:
         chosen = np.array([place for place in places if self._rows[place] == core])
         if not core or len(chosen) < 2:
             return None
-        before, chosen = self._side(self._before, chosen, core[0], MAX_LENGTH - len(core), k.PREP | k.CONTENT)
+        before, chosen = self._side(self._before, chosen, MAX_LENGTH - len(core), k.PREP)
         room = MAX_LENGTH + 1 - len(core) - len(before)
-        after, chosen = self._side(self._after, chosen, core[-1], room, k.PREP | k.CONTENT | k.TO)
+        after, chosen = self._side(self._after, chosen, room, k.PREP | k.TO)
         firsts, lasts = self._firsts[chosen] + 1 - len(before), self._stops[chosen] + len(after) - 2
         return Phrase((*before[::-1], *core[1:-1], *after), Hits.between(firsts, lasts))
 
-    def _side(self, types: Array, chosen: Array, lexeme: int, room: int, edges: int) -> tuple[list[int], Array]:
+    def _side(self, types: Array, chosen: Array, room: int, edges: int) -> tuple[list[int], Array]:
         """The word at one end, then the words that mostly stand beyond it, and the occurrences that have them all.
 
-        The outermost is of one of the kinds in `edges`, so that the phrase does not break off at an article.
+        The outermost is a content word or of a kind in `edges`, so that the phrase does not break off at an article.
         """
         grams, own = self._lexicon.type_grams[types[chosen]], self._kinds[types[chosen]]
-        form, has = _usual(grams[:, 0, FORM])
-        if own[0, 0] & k.VERB and (has.mean() < _ONE_FORM or not own[has, 0][0] & (k.PARTICIPLE | k.ING)):
-            form, has = lexeme, np.ones(len(chosen), np.bool_)
-        words, kept, total = [form], (1, has), np.count_nonzero(has)
+        gram, has = _usual(grams[:, 0], own[:, 0], np.ones(len(chosen), np.bool_))
+        words, kept, least = [gram], (1, has), max(_MOSTLY * np.count_nonzero(has), _LEAST_TO_EXTEND)
         for step in range(1, 1 + min(_EXTRA, room)):
-            levels = np.where(own[:, step] & k.VERB, LEXEME, FORM)
-            gram, has = _usual(grams[np.arange(len(grams)), step, levels] * has)
-            if not gram or np.count_nonzero(has) < max(_MOSTLY * total, _LEAST_TO_EXTEND):
+            gram, has = _usual(grams[:, step], own[:, step], has)
+            if not gram or np.count_nonzero(has) < least or own[has, step][0] & k.COORDINATOR:
                 break
             words.append(gram)
-            kind = own[has, step][0]
-            if kind & edges and not kind & k.BE:
+            if self._lexicon.content[gram] or own[has, step][0] & edges:
                 kept = step + 1, has
         return words[: kept[0]], chosen[kept[1]]
 
 
-def _usual(grams: Array) -> tuple[int, Array]:
-    """The commonest but 0, and where it stands."""
-    found = Counter(filter(None, grams.tolist())).most_common(1)
-    gram = found[0][0] if found else 0
-    return gram, grams == gram
+def _usual(grams: Array, kinds: Array, among: Array) -> tuple[int, Array]:
+    """The commonest form among some tokens, and which have it. A verb is its lexeme, unless mostly one participle."""
+    form = Counter(grams[among, FORM].tolist()).most_common(1)[0][0]
+    has = among & (grams[:, FORM] == form)
+    first = int(has.argmax())
+    verb = among & (grams[:, LEXEME] == grams[first, LEXEME])
+    if kinds[first] & k.VERB and not (kinds[first] & (k.PARTICIPLE | k.ING) and has.sum() >= _ONE_FORM * verb.sum()):
+        return int(grams[first, LEXEME]), verb
+    return form, has
