@@ -20,6 +20,7 @@ _EXTRA = 2  # words that may be added on each side
 _MOSTLY, _ONE_FORM = 0.6, 0.7
 _LEAST_TO_EXTEND = 4
 _ROUNDABOUT = 0.4  # what an occurrence counts for if a verb stands inside it: "the decision was made"
+_AS_CITED = 2  # and if it is in the singular, as a dictionary would have it: "make a decision"
 
 
 class Phrase(NamedTuple):
@@ -79,8 +80,8 @@ class _Wordings:
                 *(one.tolist() for one in (rows, objects, stops - firsts, is_whole)), strict=True
             )
         ]
-        has_verb = ((own & k.VERB > 0) & ~at_end & (places < lengths)).any(axis=1)
-        self._weights = np.where(has_verb, _ROUNDABOUT, 1).tolist()
+        inside = np.bitwise_or.reduce(own * (~at_end & (places < lengths)), axis=1)
+        self._weights = np.where(inside & k.VERB, _ROUNDABOUT, np.where(inside & k.COUNTS, _AS_CITED, 1)).tolist()
         self._before, self._after = (
             index.windows(firsts, -_EXTRA, _EXTRA + 1)[:, ::-1],
             index.windows(stops, -1, _EXTRA + 1),
@@ -120,8 +121,9 @@ class _Wordings:
 
 
 def _usual(grams: Array, kinds: Array, among: Array) -> tuple[int, Array]:
-    """The commonest form among some tokens, and which have it. A verb is its lexeme, unless mostly one participle."""
-    form = Counter(grams[among, FORM].tolist()).most_common(1)[0][0]
+    """The usual form among some tokens, and which have it. A verb is its lexeme, unless mostly one participle."""
+    forms = Counter(grams[among, FORM].tolist() + grams[among & (kinds & k.SINGULAR > 0), FORM].tolist() * (_AS_CITED - 1))
+    form = forms.most_common(1)[0][0]
     has = among & (grams[:, FORM] == form)
     first = int(has.argmax())
     verb = among & (grams[:, LEXEME] == grams[first, LEXEME])
