@@ -111,7 +111,7 @@ class Counted:
 
 
 @dataclass
-class Share(Counted):
+class CountedShare(Counted):
     name: str
     share: float
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from stringnet.usage.meanings import Gloss
 from stringnet.usage.pattern.search import Result
-from stringnet.usage.results import Counted, Example, Selector, Share
+from stringnet.usage.results import Counted, CountedShare, Example, Selector
 
 
 @dataclass(kw_only=True)
@@ -29,7 +29,7 @@ class EntryRow(Described, Result):
     """In Collocations, such as `verb + account`."""
     share: float | None
     """In Grammar: of the word's uses."""
-    forms: list[Share]
+    forms: list[CountedShare]
     """Of a phrasal verb: joined and split."""
 
 
@@ -66,7 +66,7 @@ class Headword(Described, Counted):
     per_million: float
     forms: list[Form]
     """Its inflections, but for the rare ones."""
-    codes: list[Share]
+    codes: list[CountedShare]
     """Such as transitive or countable, with their shares."""
     sentences: list[Example] = field(default_factory=list)
     """One, or several if it has few rows."""

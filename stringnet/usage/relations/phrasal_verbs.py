@@ -10,7 +10,7 @@ from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, Pattern
 from stringnet.numeric.arrays import Array
 from stringnet.usage.relations.particles import BEFORE_PHRASE, SPLIT, TAKEN, TRANSITIVE
 from stringnet.usage.resources import COLLOCATIONS, PARTICLES
-from stringnet.usage.results import Mention, Page, Share, lazy, mention
+from stringnet.usage.results import CountedShare, Mention, Page, lazy, mention
 from stringnet.usage.subcorpus import Subcorpus
 
 KINDS = ("separable", "inseparable", "all")
@@ -22,7 +22,7 @@ _CONFIRMED = 0.5
 
 
 @dataclass
-class VerbForm(Share, Mention):
+class VerbForm(CountedShare, Mention):
     pass
 
 

@@ -122,7 +122,9 @@ class _Wordings:
 
 def _usual(grams: Array, kinds: Array, among: Array) -> tuple[int, Array]:
     """The usual form among some tokens, and which have it. A verb is its lexeme, unless mostly one participle."""
-    forms = Counter(grams[among, FORM].tolist() + grams[among & (kinds & k.SINGULAR > 0), FORM].tolist() * (_AS_CITED - 1))
+    forms = Counter(
+        grams[among, FORM].tolist() + grams[among & (kinds & k.SINGULAR > 0), FORM].tolist() * (_AS_CITED - 1)
+    )
     form = forms.most_common(1)[0][0]
     has = among & (grams[:, FORM] == form)
     first = int(has.argmax())

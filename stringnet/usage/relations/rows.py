@@ -21,7 +21,7 @@ from stringnet.usage.relations.particles import SPLIT, TAKEN, TRANSITIVE
 from stringnet.usage.relations.phrases import Phrase, typical_phrases
 from stringnet.usage.relations.roles import PREPOSITIONAL, roles_of
 from stringnet.usage.resources import COLLOCATIONS, PARTICLES
-from stringnet.usage.results import Share
+from stringnet.usage.results import CountedShare
 from stringnet.usage.subcorpus import Subcorpus
 
 _MOST_CONSTRUCTIONS = 10
@@ -69,11 +69,11 @@ class RelationRow:
     group: str = ""
     share: float | None = None
     """Of the word's uses, for a construction."""
-    forms: list[Share] = field(default_factory=list)
+    forms: list[CountedShare] = field(default_factory=list)
     """The joined and the split, for a separable verb."""
 
 
-def grammar_codes(corpus: Subcorpus, lexeme: int) -> list[Share]:
+def grammar_codes(corpus: Subcorpus, lexeme: int) -> list[CountedShare]:
     """Transitive or not, countable or not, before a noun or after a verb. Shares are of the uses that show which."""
     index, table = corpus.net.index, corpus.resources[COLLOCATIONS]
     if not _has_grammar(corpus, lexeme):
@@ -83,7 +83,7 @@ def grammar_codes(corpus: Subcorpus, lexeme: int) -> list[Share]:
     total, selector = int(counts[1:].sum()), corpus.selector(index.lexicon.key((lexeme,)))
     own = {name: int(counts[np.arange(len(counts)) & bit > 0].sum()) for name, bit in uses.USES.items()}
     return [
-        Share(count, selector | {"use": name}, name, round(count / total, 4))
+        CountedShare(count, selector | {"use": name}, name, round(count / total, 4))
         for name, count in sorted(own.items(), key=lambda item: (item[0] == "passive", -item[1]))
         if total >= _LEAST_USES and count >= total * (_LEAST_PASSIVE if name == "passive" else _LEAST_USE)
     ]
@@ -140,7 +140,7 @@ def phrasal_verb_rows(corpus: Subcorpus, lexeme: int, most: int = 16) -> list[Re
     return list(rows.values())
 
 
-_Found = tuple[int, Pattern, Hits, list[Share]]
+_Found = tuple[int, Pattern, Hits, list[CountedShare]]
 """A phrasal verb's frequency in all its forms, the pattern that stands for it, some hits, and its forms."""
 
 
@@ -158,7 +158,7 @@ def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Fou
         yield from longer
         if any(one[0] >= _ONLY_SO * total for one in longer):
             continue
-        forms: list[Share] = []
+        forms: list[CountedShare] = []
         pattern: Pattern = verb, particle
         hits = Hits.of_length(joined, 2)
         if is_separable[place]:

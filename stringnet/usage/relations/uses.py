@@ -32,7 +32,7 @@ _ADVMOD, _PRT, _ADVCL = map(labelled, ("advmod", "compound:prt", "advcl"))
 _MARKERS, _DETERMINERS = labelled("case", "mark"), labelled("det", "nmod:poss", "nummod")
 _CLAUSES = labelled("xcomp", "ccomp", "csubj", "acl", "advcl")
 _MARKED = _CLAUSES | labelled("obl", "nmod")
-_MODIFIERS = labelled("aux", "aux:pass", "cop", "amod", "compound", "flat", "fixed", "case", "mark", "dep")
+_MODIFIERS = labelled("aux", "aux:pass", "cop", "amod", "compound", "flat", "fixed", "case", "mark", "dep:np")
 _FURTHEST, _DEEPEST = 14, 6
 
 

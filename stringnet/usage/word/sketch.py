@@ -13,7 +13,7 @@ from stringnet.usage.labels import dictionary_label
 from stringnet.usage.relations.phrases import Phrase, typical_phrases
 from stringnet.usage.relations.roles import role_number, role_numbers, roles_of
 from stringnet.usage.resources import COLLOCATIONS
-from stringnet.usage.results import Mention, Page, Selector, Share, mention
+from stringnet.usage.results import CountedShare, Mention, Page, Selector, mention
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word.subject import AboutSubject, Subject
 
@@ -87,7 +87,7 @@ class CollocationList(AboutSubject, Page):
     results: list[Collocate]
     groups: list[CollocateGroup]
     """By relation and role, the largest first."""
-    complements: list[Share]
+    complements: list[CountedShare]
     """The clauses that complete it, each with its share of the word's occurrences."""
     source: str
     """Of the relations: the files' own `parse`, the shipped `parser`, an older release's `grammar`, two, or none."""
@@ -155,7 +155,7 @@ def sketch(
 
     groups = [group(*item) for item in members.items()]
     complements = [
-        Share(
+        CountedShare(
             total, selector | roles[role_number(relation, "head")].selector, name, round(total / len(subject.hits), 4)
         )
         for relation, name in _COMPLEMENTS.items()
