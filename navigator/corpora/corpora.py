@@ -10,6 +10,7 @@ from navigator.shared.parameters import Paging, Parameters
 from stringnet.check.resources import can_check
 from stringnet.corpus.facets import Facet
 from stringnet.store.models import Corpus
+from stringnet.store.phrase_layer import Lack, lack_of
 from stringnet.store.reading import OpenCorpus, visible_corpora
 from stringnet.text.about import Credit
 from stringnet.usage.results import Page
@@ -46,6 +47,8 @@ class CorpusFacts:
     horizontal: float
     phrasal: bool
     """Whether phrasal patterns were mined."""
+    lacks: Lack | None
+    """Why it has no phrase slots; null if it has them."""
     tagger: str
     tagset: Tagset
     language: str
@@ -79,6 +82,7 @@ def describe(corpus: Corpus) -> CorpusFacts:
         phrasal_patterns=net.phrasal_patterns,
         phrasal_links=net.phrasal_links,
         **asdict(net.options),
+        lacks=lack_of(net),
         tagger=text.tagger,
         tagset=cast(Tagset, text.tagset),
         language=text.language,

@@ -43,7 +43,8 @@ def front(request: HttpRequest, corpus: OpenCorpus) -> Data:
     except Exception:
         logger.exception("The corpus %s gives no samples.", corpus.name)
     listed = list(map(corpora.describe, visible_corpora(user=request.user)))
-    return {"samples": samples, "corpora": listed, "is_old_demo": is_old_demo(corpus.record)}
+    notes = {"is_old_demo": is_old_demo(corpus.record), "may_manage": may_manage(corpus.record, request.user)}
+    return {"samples": samples, "corpora": listed} | notes
 
 
 def _samples(request: HttpRequest, corpus: OpenCorpus) -> list[tuple[Mention, Example | None]]:

@@ -13,11 +13,11 @@ from navigator.shared.parameters import Data
 from stringnet.errors import NotFoundError, UserError
 from stringnet.library import catalogue
 from stringnet.net.options import Options
-from stringnet.store import corpus_settings
+from stringnet.store import corpus_settings, phrase_layer
 from stringnet.store.jobs import downloads, lifecycle, uploads
 from stringnet.store.models import Corpus, Job, Recipe
 from stringnet.store.reading import find_corpus, visible_corpora
-from stringnet.store.stages import library
+from stringnet.store.stages import library, upgrading
 from stringnet.text.about import tidy_description, tidy_title
 
 MAX_WAITING_BUILDS = 10
@@ -84,7 +84,8 @@ def get_entry(user: User, name: str, words: int | None, *, replace: bool) -> Job
 def add_texts(user: User, corpus: Corpus, files: Sequence[File]) -> Job:
     net = (corpus_settings.locked(corpus.name) or own_corpus(user, corpus.name)).net
     recipe = Recipe(**corpus_settings.recipe_for_adding(net))
-    return _saved(user, lifecycle.draft(corpus.name, net.options, recipe, kind=Job.Kind.ADD, owner=user), files)
+    job = lifecycle.draft(corpus.name, phrase_layer.options_for_adding(net), recipe, kind=Job.Kind.ADD, owner=user)
+    return _saved(user, job, files)
 
 
 @transaction.atomic
@@ -94,6 +95,21 @@ def prune(user: User, corpus: Corpus, thresholds: Data) -> Job:
     set_options(job, thresholds)
     if job.net_options == net.options:
         raise UserError("The corpus has these thresholds already.")
+    start(user, job)
+    return job
+
+
+@transaction.atomic
+def upgrade(user: User, corpus: Corpus) -> Job:
+    """The user's upgrade of the corpus that is running, as after a double click, or else a new one."""
+    net = (corpus_settings.locked(corpus.name) or own_corpus(user, corpus.name)).net
+    upgrades = builds_of(user).filter(name=corpus.name, kind=Job.Kind.UPGRADE)
+    if running := upgrades.filter(state=Job.State.RUNNING).first():
+        return running
+    if phrase_layer.lack_of(net) is None:
+        raise UserError(f"The corpus {corpus.name} is up to date.")
+    upgrades.filter(state__in=Job.WAITING).delete()
+    job = lifecycle.draft(corpus.name, upgrading.options(net), kind=Job.Kind.UPGRADE, owner=user)
     start(user, job)
     return job
 
@@ -113,7 +129,7 @@ def can_start(job: Job) -> bool:
 
 
 def takes_files(job: Job) -> bool:
-    return job.kind != Job.Kind.PRUNE and not job.entry
+    return job.kind in (Job.Kind.BUILD, Job.Kind.ADD) and not job.entry
 
 
 def replaced_by(job: Job) -> Corpus | None:
@@ -141,6 +157,8 @@ def drop_file(job: Job, number: int) -> None:
 @transaction.atomic
 def set_options(job: Job, given: Data) -> None:
     _hold_waiting(job)
+    if job.kind == Job.Kind.UPGRADE and given:
+        raise UserError(f"An upgrade keeps the corpus's options, and takes no {min(given)}.")
     if job.entry and (fixed := given.keys() & asdict(job.recipe).keys()):
         raise UserError(f"A corpus from the library is read in its own way, and takes no {min(fixed)}.")
     job.options |= {name: value for name, value in given.items() if value is not None or name == "max_words"}

@@ -185,6 +185,12 @@ class Prune(_View):
         return Response(status.describe(actions.prune(self.user, corpus, *_given(request, forms.Thresholds))), 201)
 
 
+class Upgrade(_View):
+    @_schema("upgrade", "Give an older corpus phrase slots and all relations", BuildStatus, code=201)
+    def post(self, request: Request, name: str) -> Response:
+        return Response(status.describe(actions.upgrade(self.user, actions.own_corpus(self.user, name))), 201)
+
+
 class Access(_View):
     @_schema("set_access", "Make a corpus public or private", corpora.CorpusFacts, forms.Access)
     def post(self, request: Request, name: str) -> Response:
@@ -223,6 +229,7 @@ urlpatterns = [
     path("builds/<int:number>/cancel/", Cancel.as_view(), name="cancel"),
     path("corpora/<str:name>/texts/", takes_files(corpus_upload)(Texts.as_view()), name="texts"),
     path("corpora/<str:name>/prune/", Prune.as_view(), name="prune"),
+    path("corpora/<str:name>/upgrade/", Upgrade.as_view(), name="upgrade"),
     path("corpora/<str:name>/access/", Access.as_view(), name="access"),
     path("corpora/<str:name>/about/", About.as_view(), name="set-about"),
     path("corpora/<str:name>/remove/", Remove.as_view(), name="remove"),

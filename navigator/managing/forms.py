@@ -130,6 +130,9 @@ class NetOptions(Thresholds):
         label="Function floor",
         help_text="Occurrences per million words for a pattern without a content word.",
     )
+    phrasal = forms.BooleanField(
+        required=False, label="Phrasal patterns", help_text="Those with a slot for a whole noun phrase."
+    )
     field_order = ["min_frequency", "max_length", "function_floor"]
 
 

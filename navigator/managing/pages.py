@@ -69,7 +69,8 @@ def mine(request: HttpRequest) -> HttpResponse:
     user = signed_in(request)
     unfinished = actions.builds_of(user).exclude(state=Job.State.DONE)
     builds = [job for job in unfinished if job.state == Job.State.RUNNING or (job.owner_id and actions.can_start(job))]
-    return _render(request, "mine", {"corpora": actions.corpora_of(user), "builds": builds})
+    own = list(map(corpora.describe, actions.corpora_of(user)))
+    return _render(request, "mine", {"corpora": own, "builds": builds})
 
 
 @purpose("Download a corpus from the library", internal=["replaces"])
@@ -117,6 +118,7 @@ def new(request: HttpRequest) -> HttpResponse:
     about="Save a corpus's title and description",
     add="Add texts",
     prune="Prune again",
+    upgrade="Upgrade a corpus",
     access="Set who can see a corpus",
     remove="Delete a corpus",
 )
@@ -132,6 +134,10 @@ def corpus(request: HttpRequest, name: str) -> HttpResponse:
     access = _form(request, forms.Access, "access", initial={"public": record.public})
     about = _form(request, forms.About, "about", initial={"title": record.title, "description": record.description})
     removal = _form(request, forms.Removal, "remove")
+    upgrade = _form(request, django_forms.Form, "upgrade")
+    if upgrade.is_valid():
+        with _mistakes_shown_on(upgrade):
+            return redirect("manage:build", actions.upgrade(user, record).pk)
     if files.is_valid():
         with _mistakes_shown_on(files):
             return redirect("manage:build", actions.add_texts(user, record, **files.cleaned_data).pk)
@@ -159,6 +165,7 @@ def corpus(request: HttpRequest, name: str) -> HttpResponse:
         "access": access,
         "about": about,
         "removal": removal,
+        "upgrade": upgrade,
     }
     return _render(request, "corpus", context)
 
@@ -205,12 +212,14 @@ def _draft(request: HttpRequest, job: Job) -> HttpResponse:
     here = reverse("manage:build", args=[job.pk])
     files = _form(request, forms.Files, "add")
     reading = _form(request, forms.ReadingOptions, "preview", "start", initial=job.options)
-    limits = _form(request, forms.NetOptions, "preview", "start", initial=job.options)
+    limits = _form(request, forms.NetOptions, "preview", "start", initial=asdict(job.net_options))
     replacing = _form(request, forms.Replacing, "start")
     if job.kind == Job.Kind.ADD:
         del reading.fields["model"]
     if not actions.takes_files(job):
         reading.fields.clear()
+    if job.kind == Job.Kind.UPGRADE:
+        limits.fields.clear()
     if files.is_valid():
         with _mistakes_shown_on(files):
             actions.add_files(job, **files.cleaned_data)

@@ -10,13 +10,11 @@ from django.db.models import Count, Q, Sum
 from navigator.corpora import corpora
 from navigator.managing import actions
 from stringnet.library import catalogue
-from stringnet.store.jobs.workflow import READING, STAGES
+from stringnet.store.jobs.workflow import READING, STAGES, stages_of
 from stringnet.store.models import Job
 from stringnet.store.stages import library
 from stringnet.text.about import Credit
 from stringnet.usage.results import Page
-
-_TEXT_STAGES = (READING, "tag", "index")
 
 
 @dataclass
@@ -32,7 +30,7 @@ class StageProgress:
 @dataclass
 class Replaced(corpora.CorpusFacts):
     changed: bool
-    """Whether it was built, added to or pruned after this build was made."""
+    """Whether it was built, added to, pruned or upgraded after this build was made."""
 
 
 @dataclass
@@ -40,7 +38,7 @@ class BuildStatus:
     id: int
     corpus: str
     kind: str
-    """build, add, prune"""
+    """build, add, prune, upgrade"""
     state: str
     """draft, running, done, failed, cancelled"""
     error: str
@@ -130,10 +128,8 @@ def _stages(job: Job) -> list[StageProgress]:
     }
     names = list(STAGES)
     stages = []
-    for place, name in enumerate(names):
-        if job.kind == Job.Kind.PRUNE and name in _TEXT_STAGES:
-            continue
-        part, left = float(place < names.index(job.stage)), None
+    for name in stages_of(job):
+        part, left = float(names.index(name) < names.index(job.stage)), None
         if name == READING:
             part = job.read
         elif not part and (row := sums.get(name)) and row["finished"]:

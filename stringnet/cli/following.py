@@ -164,7 +164,9 @@ def follow(
             file=sys.stderr,
         )
     source = f"{counted(net.text.words, 'word')} in {counted(net.text.document_count, 'document')}"
-    return f"{job.name}: {counted(net.patterns, 'pattern')} from {source}, in {time.monotonic() - started:.0f} s."
+    phrasal = f" and {counted(net.phrasal_patterns, 'phrasal one')}" * bool(net.phrasal_patterns)
+    made = counted(net.patterns, "pattern") + phrasal
+    return f"{job.name}: {made} from {source}, in {time.monotonic() - started:.0f} s."
 
 
 def follow_entry(entry: Entry, words: int, name: str, *, private: bool = False) -> str:

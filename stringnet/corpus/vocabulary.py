@@ -102,7 +102,7 @@ def number_types(counts: Mapping[Token, int]) -> tuple[list[Token], list[TypeRow
     return tokens, type_rows, [gram_rows[place] for place in order.tolist()]
 
 
-def token_of(row: TypeRow, grams: Sequence[GramRow]) -> Token:
+def token_of(row: TypeRow, grams: Sequence[GramRow] | Mapping[int, GramRow]) -> Token:
     """The token of a stored type. Where its lemma was not kept, a proper noun is taken to be its own."""
     if not row.form:
         return Token(row.word, row.tag_name, row.lemma or normalise(row.word), BREAK, False, row.glued)

@@ -45,6 +45,23 @@ def assert_is_whole(site, record):
     return keys
 
 
+def assert_upgrades(site, keys):
+    head, owner = (site.visitor(keys["tokens"][name]) for name in ("head", "mira"))
+    facts = {corpus["name"]: corpus for corpus in head.api("GET", "corpora/")["results"]}
+    remedies = {name: facts[name]["lacks"] and facts[name]["lacks"]["remedy"] for name in facts}
+    assert remedies == {"harbour": "upgrade", "atelier": "files", "mira.diary": None, "mira.essays": None}
+
+    def kept():
+        return site.command("export", "harbour"), owner.api("GET", f"lists/{keys['list']}/")
+
+    before = kept()
+    head.finish(head.api("POST", "corpora/harbour/upgrade/"))
+    assert kept() == before
+    now = head.api("GET", "corpora/harbour/")
+    changed = {name for name in now if now[name] != facts["harbour"][name]} - {"phrasal_patterns", "phrasal_links"}
+    assert changed == {"noun_phrases", "phrasal", "lacks", "published"}
+
+
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_backup_is_restored_whole(site, release):
     site.command("restore", DATA / release / "backup.zip")
@@ -63,4 +80,5 @@ def test_a_home_opens_in_place(site, release):
         assert site.visitor(cookies=keys["cookies"]).api("GET", "lists/")["count"] == 1  # nobody is signed out
         checked = site.visitor().api("POST", "corpora/harbour/check/", json={"text": "The boats left."})
         assert "We say vessels." in [finding["message"] for finding in checked["findings"]]
+        assert_upgrades(site, keys)
     assert {folder.name.count("-") for folder in site.home.glob("cache/stringnet-*")} == {1}  # the old ones are gone

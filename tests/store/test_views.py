@@ -1,7 +1,7 @@
 """Plain SQL gives the same net as the export."""
 
 import pytest
-from published import RELATIONS, phrases, seeded, speeches, spread, sql
+from published import RELATIONS, by_key, command, phrases, seeded, speeches, spread, sql
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -44,6 +44,32 @@ def test_the_functions(corpus):
         linked = sql("SELECT * FROM stringnet_linked(%s, %s)", corpus.name, key)
         assert sorted((key, PLURAL[one["relation"]], one["key"]) for one in linked) == links_of([corpus.net[key]])
         assert all(one["frequency"] == corpus.net[one["key"]]["frequency"] for one in linked)
+
+
+def test_phrasal_patterns_are_in_views_of_their_own_and_exported_on_request():
+    corpus = speeches()
+    whole = by_key(command("export", corpus.name, "--phrasal"))
+    patterns = {row["key"]: row for row in rows_of("phrasal_patterns", corpus)}
+    assert patterns.keys() == whole.keys() - corpus.net.keys() == {key for key in whole if "[np]" in key}
+    for key, row in patterns.items():
+        for column in ("frequency", "documents", "vertical_share", "horizontal_share"):
+            assert row[column] == whole[key][column]
+    keys = {row["id"]: row["key"] for row in (*rows_of("patterns", corpus), *patterns.values())}
+    rows = rows_of("phrasal_links", corpus)
+    links = sorted((keys[row["id"]], PLURAL[row["relation"]], keys[row["target"]]) for row in rows)
+    assert sorted([*links, *links_of(corpus.net.values())]) == links_of(whole.values())
+    facts = corpus.get("")
+    assert (facts["phrasal_patterns"], 2 * facts["phrasal_links"]) == (len(patterns), len(links))
+
+    for key in spread({link[0] for link in links}, 20):
+        linked = sql("SELECT * FROM stringnet_phrasal_linked(%s, %s)", corpus.name, key)
+        assert sorted((key, PLURAL[one["relation"]], one["key"]) for one in linked) == [
+            link for link in links if link[0] == key
+        ]
+    for key in spread(patterns, 10):
+        for wanted in (key, patterns[key]["id"]):
+            assert sql("SELECT * FROM stringnet_phrasal_pattern(%s, %s)", corpus.name, wanted) == [patterns[key]]
+            assert sql("SELECT * FROM stringnet_pattern(%s, %s)", corpus.name, wanted) == []
 
 
 @pytest.mark.parametrize("wanted", ["", "eye/noun", "eye/noun zebra/noun", "[noun] [noun]", -1, 10**6])

@@ -20,6 +20,7 @@ from stringnet.store.jobs.sweeping import sweep, sweep_patiently
 from stringnet.store.locks import Lock
 from stringnet.store.models import Corpus, Job, Net, Recipe, Shard, TaggedCorpus
 from stringnet.store.reading import find_corpus
+from stringnet.store.stages import upgrading
 from stringnet.text.about import Credit, tidy_description, tidy_title
 
 if TYPE_CHECKING:
@@ -111,10 +112,16 @@ def hold_waiting(job: Job) -> None:
 
 
 def _create_tables(job: Job) -> None:
-    base = None if job.kind == Job.Kind.BUILD else find_corpus(job.name, private=True).net.text
+    base = None if job.kind == Job.Kind.BUILD else find_corpus(job.name, private=True).net
     if base and job.kind == Job.Kind.PRUNE:
-        text, job.stage = base, "index"
+        text, job.stage = base.text, "index"
         add_shards(job, job.stage, [Shard(step="compile")])
+    elif base and job.kind == Job.Kind.UPGRADE:
+        upgrading.check(job.name, base)
+        job.options |= asdict(upgrading.options(base))  # a job that is tried again follows any later pruning
+        text, job.stage = TaggedCorpus.objects.create(), upgrading.PARSING
+        tables.create(text)
+        add_shards(job, job.stage, upgrading.plan_parse(base.text))
     else:
         text, job.stage = TaggedCorpus.objects.create(), workflow.READING
         tables.create(text)

@@ -29,7 +29,7 @@ def needed(patterns: int, words: int, untrained: int = 0) -> tuple[int, int]:
     return database + min(database, _MOST_LOG), _CACHE_A_WORD * words + _CACHE_A_PATTERN * patterns
 
 
-def check_space(patterns: int, words: int = 0, untrained: int = 0) -> None:
+def check_space(patterns: int, words: int = 0, untrained: int = 0, advice: str = _SMALLER) -> None:
     """Raise UserError unless there is room for a net, for `words` to store and for `untrained` ones that are stored.
 
     The disk of an external database cannot be seen from here.
@@ -52,7 +52,7 @@ def check_space(patterns: int, words: int = 0, untrained: int = 0) -> None:
         if size > free:
             raise UserError(
                 f"{size_guess} and need {_gigabytes(size)} in {folders[disk]}, where {_gigabytes(free)} is free. "
-                f"Make room, or move STRINGNET_HOME to a larger disk. {_SMALLER}"
+                f"Make room, or move STRINGNET_HOME to a larger disk. {advice}".rstrip()
             )
 
 

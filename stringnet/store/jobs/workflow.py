@@ -22,7 +22,7 @@ from stringnet.store.jobs.shards import READING, JobEndedError, add_shards, clos
 from stringnet.store.jobs.sweeping import sweep
 from stringnet.store.locks import Lock
 from stringnet.store.models import FORMAT_VERSION, Job, Net, Shard
-from stringnet.store.stages import features, ingest, net_stages, text_stages
+from stringnet.store.stages import features, ingest, net_stages, text_stages, upgrading
 
 MAX_ATTEMPTS = 4
 
@@ -37,12 +37,21 @@ class Stage(NamedTuple):
 STAGES = {
     READING: Stage("Reading"),
     "tag": Stage("Tagging"),
-    "index": Stage("Indexing", lambda job, net: [Shard(step="index")]),
+    upgrading.PARSING: Stage("Parsing"),
+    "index": Stage("Indexing", lambda job, net: [Shard(step="copy" if job.kind == Job.Kind.UPGRADE else "index")]),
     "mine": Stage("Mining and pruning", net_stages.plan_mine),
     "link": Stage("Linking", net_stages.plan_link),
     "invert": Stage("Cross-indexing", net_stages.plan_invert),
     "publish": Stage("Publishing", lambda job, net: [Shard(step="publish")]),
 }
+
+
+def stages_of(job: Job) -> list[str]:
+    """The names of the stages that a job of its kind goes through."""
+    names = list(STAGES)
+    if job.kind in (Job.Kind.PRUNE, Job.Kind.UPGRADE):
+        return names[names.index("mine" if job.kind == Job.Kind.PRUNE else upgrading.PARSING) :]
+    return [name for name in names if name != upgrading.PARSING]  # tagging does that
 
 
 def _advance(job: Job, net: Net) -> None:
@@ -62,7 +71,9 @@ STEPS: dict[str, Callable[..., Any]] = {
     "compile": features.compile_kernels,
     "caches": features.make_caches,
     "tag": text_stages.tag,
+    "parse": upgrading.parse,
     "index": text_stages.index,
+    "copy": upgrading.copy_text,
     "index_text": net_stages.index_text,
     "collocations": net_stages.collocations,
     "mine": net_stages.mine,

@@ -22,7 +22,7 @@ from stringnet.corpus.vocabulary import END_TYPES, token_of
 from stringnet.errors import UserError
 from stringnet.net.mining import estimate
 from stringnet.store import locks, models
-from stringnet.store.bulk import scratch, tables, text_rows
+from stringnet.store.bulk import scratch, text_copies, text_rows
 from stringnet.store.caches.resources import CorpusResources
 from stringnet.store.jobs import downloads, space, uploads
 from stringnet.store.jobs.shards import JobEndedError, add_shards, close_stage, hold_running, is_running, note_activity
@@ -30,6 +30,7 @@ from stringnet.store.locks import Lock
 from stringnet.store.models import Corpus, Job, Net, Shard, TaggedCorpus
 from stringnet.store.stages import batches
 from stringnet.store.stages.text_stages import PRETAGGED
+from stringnet.store.stages.upgrading import given_arcs
 from stringnet.text.documents import Document
 from stringnet.text.language import noting_foreign
 from stringnet.text.readers import Report
@@ -193,15 +194,9 @@ def _copy_text(job: Job, net: Net, base: TaggedCorpus) -> int:
             used, stream = np.unique(run, return_inverse=True)
             tokens = [token_of(types[one], grams) for one in used[END_TYPES:].tolist()]
             openings = list(enumerate((starts[first:last] - starts[first]).tolist(), first))
-            own_arcs = arcs[positions[first] : positions[last]]
+            own_arcs = given_arcs(base, tokens, stream[END_TYPES:], arcs[positions[first] : positions[last]])
             batches.put_stored(net, number, tokens, stream[END_TYPES:], own_arcs, openings)
-        tables.execute(
-            """
-            INSERT INTO store_document (text_id, number, name, title, metadata, start, words)
-            SELECT %s, number, name, title, metadata, 0, 0 FROM store_document WHERE text_id = %s
-            """,
-            [net.text_id, base.pk],
-        )
+        text_copies.copy_documents(base, net.text)
         hold_running(job)
     return len(bounds) - 1
 
