@@ -9,7 +9,7 @@ CHOICES = {
     "theme": {"auto": "System", "light": "Light", "dark": "Dark"},
 }
 """The values of each with their labels, the default first."""
-TITLES = {"figures": "Expert figures"}
+TITLES = {"sentences": "Examples", "figures": "Expert figures"}
 _YEAR = 365 * 24 * 3600
 
 

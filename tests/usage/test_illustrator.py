@@ -16,7 +16,7 @@ from stringnet.usage.subcorpus import Subcorpus
 
 WORDS = {
     "at0": "the a",
-    "nn1": "dog cat farmer road garden door bell house top hill shit ornithologist",
+    "nn1": "dog cat farmer road garden door bell house top hill shit terrorist",
     "aj0": "old small",
     "vvd": "crossed found liked rang sat",
     "prp": "in near on",
@@ -73,6 +73,7 @@ def chosen(keys, *texts, **options):
         GOOD.replace(" .", " ( 1999 ) ."),
         GOOD.replace(" .", " and found a cat in a garden , and liked a farmer ."),
         GOOD.replace("dog", "dog house"),
+        GOOD.replace("house", "terrorist"),
     ],
 )
 def test_a_faulty_sentence_gives_way(worse):

@@ -27,9 +27,10 @@ COSTS = {
     "further clause": (0.1, 0.8),
     "repeated word": (0.2, 0.2),
     "lack of a noun": (0.7, 0.3),
+    "word of a delicate subject": (2.5, 2.5),
 }
 WORDS, UNCOMMON, OFFENSIVE, FRAGMENT, DISFLUENT, CLUTTER, COMMAS, QUOTES = range(8)
-NAMES, TIES, LINK, QUESTION, CLAUSES, REPEATS, VAGUE = range(8, len(COSTS))
+NAMES, TIES, LINK, QUESTION, CLAUSES, REPEATS, VAGUE, DELICATE = range(8, len(COSTS))
 _WEIGHTS = np.array(list(COSTS.values()), np.float32)
 _LENGTHS = ((7, 10, 0.33), (5, 7, 0.45))  # the fewest and the most words that cost nothing, and what each further does
 _TOO_FEW, _UNCOMMON = 0.6, 0.5
@@ -77,6 +78,7 @@ def _measure(tokens: Array, of_type: Array, grams: Array, positions: Array, coun
             row[WORDS] += bits & traits.WORD
             row[UNCOMMON] += (bits & traits.UNCOMMON != 0) + (bits & traits.RARE != 0)
             row[OFFENSIVE] += bits & traits.OFFENSIVE != 0
+            row[DELICATE] += bits & traits.DELICATE != 0
             row[CLUTTER] += bits & (traits.CLUTTER | traits.PAUSE) != 0
             row[COMMAS] += bits & traits.COMMA != 0
             row[QUOTES] += bits & traits.QUOTE != 0

@@ -12,13 +12,13 @@ from stringnet.corpus.lexicon import Lexicon
 from stringnet.numeric.arrays import Array
 
 WORD, CAPITAL, FINAL, QUOTE, COMMA, CLUTTER, UNCOMMON, RARE, OFFENSIVE, VERB, LINKER = (1 << bit for bit in range(11))
-QUESTION, PAUSE, FILLER, ADVERB, PRONOUN, NAME, FINITE, PREDICATE, DEPENDENT, OPEN, POINTER, NOUN = (
-    1 << bit for bit in range(11, 23)
+QUESTION, PAUSE, FILLER, ADVERB, PRONOUN, NAME, FINITE, PREDICATE, DEPENDENT, OPEN, POINTER, NOUN, DELICATE = (
+    1 << bit for bit in range(11, 24)
 )
 
 # A learner is taken to know the words that make up most of the corpus, and to have met those of nearly all of it.
 _COMMON_SHARE, _KNOWN_SHARE = 0.88, 0.96
-_SUPPLEMENT = Path(__file__).with_name("slurs.txt")
+_SUPPLEMENT, _DELICATE = Path(__file__).with_name("slurs.txt"), Path(__file__).with_name("delicate.txt")
 _PLAIN = re.compile(r"['’]?[^\W\d_]+(?:['’-][^\W\d_]+)*[.'’]?|['’]?")
 _MARKS = {
     ",": COMMA,
@@ -52,7 +52,11 @@ def offensive_words() -> frozenset[str]:
     """A broad list: it only moves sentences down, so a false alarm costs little."""
     # Importing the package would build every leetspeak variant of its list.
     packaged = Path(str(distribution("better-profanity").locate_file("better_profanity/profanity_wordlist.txt")))
-    lines = [line for path in (packaged, _SUPPLEMENT) for line in path.read_text("utf-8").splitlines()]
+    return _words_in(packaged) | _words_in(_SUPPLEMENT)
+
+
+def _words_in(path: Path) -> frozenset[str]:
+    lines = path.read_text("utf-8").splitlines()
     return frozenset(line.strip().lower() for line in lines if not line.startswith("#"))
 
 
@@ -64,8 +68,8 @@ def type_traits(lexicon: Lexicon) -> Array:
     traits[is_word] = traits[is_word] & (CAPITAL | CLUTTER) | WORD
 
     of_gram = np.zeros(len(lexicon), np.uint32)
-    for word in offensive_words():
-        of_gram[lexicon.find(FORM, word) + lexicon.find(LEXEME, word)] |= OFFENSIVE
+    for trait, words in ((OFFENSIVE, offensive_words()), (DELICATE, _words_in(_DELICATE))):
+        of_gram[[gram for word in words for gram in lexicon.spelt(word) if lexicon.level[gram] <= LEXEME]] |= trait
     for name, trait in _CLASS_TRAITS.items():
         of_gram[lexicon.find(CLASS, name)] |= trait
     if lexicon.find(TAG, "at0"):
