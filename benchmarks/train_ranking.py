@@ -1,4 +1,4 @@
-"""Fit the weights of the default order on half of the dictionary patterns.
+"""Fit the weights of rough and of linear relevance on half of the dictionary patterns.
 
     python -m benchmarks.train_ranking CORPUS
 
@@ -18,10 +18,11 @@ from benchmarks import dictionary, harness
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.ranking.relevance import DISPERSION, FINE, ROUGH
 from stringnet.net.search.candidates import Filters, find_candidates, word_terms
+from stringnet.net.search.coverage import dispersion
 from stringnet.net.search.resolving import accepted_grams, read_query
-from stringnet.net.search.results import fine_features, shortlist
+from stringnet.net.search.results import shortlist
 from stringnet.numeric.arrays import Array
-from stringnet.numeric.linear import write_weights
+from stringnet.numeric.linear import joined, write_weights
 from stringnet.numeric.model_file import Manifest
 
 DECAY = 0.002
@@ -89,7 +90,9 @@ def train(net: LoadedNet) -> None:
     fine_words = []
     for terms, accepted, numbers, targets in searches:
         best = shortlist(net, terms, accepted, numbers, net.features.own(numbers).values @ rough)
-        fine = fine_features(net, best, numbers)
+        fine = joined(
+            *net.features.around_node(best.numbers, best.is_node), {DISPERSION: dispersion(net, best.coverage)}
+        )
         fine_words.append(Word(fine.values[:FINE_SAMPLE], targets[:, best.places[:FINE_SAMPLE]]))
     fit(FINE, fine.names, fine_words)
 

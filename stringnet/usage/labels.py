@@ -137,7 +137,8 @@ class _Sample:
     def _is_in_a_tense(self) -> bool:
         """Whether the first word is a finite verb, or a participle that has an object and so is no passive."""
         roles = self._net.background.type_role[self._net.index.types_at(self._edges[:, 0])]
-        has_object = self._roles[1:2] in (["phrase"], ["personal"], ["possessive"], ["a"], ["article"])
+        after = next((role for role in self._roles[1:] if role != "particle"), "")
+        has_object = after in ("phrase", "personal", "possessive", "reflexive", *ARTICLES)
         tenses = np.count_nonzero(roles == ROLE["finite"]) + has_object * np.count_nonzero(roles == ROLE["participle"])
         return 2 * tenses > len(roles) and len(self._pattern) > 1
 

@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import pytest
-from corpora import random_corpus, tokens
+from corpora import marked, phrasal_corpus, random_corpus, tokens
 
 from stringnet.corpus.grams import text_of
 from stringnet.net import word_index
@@ -13,14 +13,19 @@ from stringnet.net.options import Options
 from stringnet.net.ranking.background import Background, background_arrays
 from stringnet.net.search import candidates, results
 from stringnet.net.search.families import summarise
-from stringnet.net.search.resolving import read_query
-from stringnet.net.search.results import rank
+from stringnet.net.search.resolving import read_pattern, read_query
+from stringnet.net.search.results import PRINTABLE, rank
+from stringnet.net.search.samples import samples
+from stringnet.usage.labels import dictionary_label, phrase_names
 
 DOCUMENTS = 40
 
 
 def prose(*planted):
-    """Documents of plain sentences. Each of `planted` is a count, a sentence, and perhaps the documents for it."""
+    """Documents of plain sentences. Each of `planted` is a count, a sentence, and perhaps the documents for it.
+
+    `?tag` is any word with that tag, and `NP` any noun phrase.
+    """
     rng = random.Random(0)
 
     def word(tag):
@@ -33,8 +38,13 @@ def prose(*planted):
     documents = [[tokens(plain()) for _ in range(100)] for _ in range(DOCUMENTS)]
     for count, sentence, *where in planted:
         for _ in range(count):
-            filled = " ".join(word(item[1:]) if item.startswith("?") else item for item in sentence.split())
-            documents[rng.choice(where[0] if where else range(DOCUMENTS))].append(tokens(f"{filled} .:pun"))
+            made, spans = [], []
+            for item in f"{sentence} .:pun".split():
+                if item == "NP":
+                    item = rng.choice(["it:pnp", word("nn2"), f"the:at0 {word('nn1')}", f"a:at0 {word('aj0')} n1:nn1"])
+                    spans.append((len(made), len(item.split())))
+                made += tokens(word(item[1:]) if item.startswith("?") else item)
+            documents[rng.choice(where[0] if where else range(DOCUMENTS))].append(marked(made, spans))
     return mine_net(index_documents(documents), Options(max_length=5, function_floor=10_000))[0]
 
 
@@ -66,7 +76,8 @@ def test_a_longer_pattern_that_adds_something_keeps_its_row():
 def test_like_words_share_a_row_and_others_do_not():
     alike = ("zib", "zob", "zub")
     net = prose(
-        *[(40, f"{word}:aj0 {noun}:nn1") for word in alike for noun in ("dax", "wug", "fep")],
+        *[(10, f"{word}:aj0 {noun}:nn1") for word in alike for noun in ("dax", "wug", "fep", "n1", "n2", "n3")],
+        (300, "?vvd the:at0 dax:nn1"),
         (40, "gorp:aj0 dax:nn1"),
         (120, "very:av0 gorp:aj0 to:prp"),
     )
@@ -74,6 +85,90 @@ def test_like_words_share_a_row_and_others_do_not():
     fillers = [{text(net, number) for number in summary.fillers} for summary in summaries]
     assert {f"{word} dax" for word in alike} in fillers
     assert "gorp dax" in heads(net, "dax")
+
+
+@pytest.fixture(scope="module")
+def verbs():
+    """Phrasal verbs with and without objects, an idiom, and a word that the tagger sometimes takes for a noun."""
+    forms = ("blick:vvb", "blicked:vvd:blick", "blicks:vvz:blick")
+    uses = ["up:avp", "off:avp", "NP out:avp", "out:avp NP", "NP into:prp dax:nn1", "NP from:prp ?vvg"]
+    return prose(
+        *[(30, f"{form} {use}") for form in forms for use in uses],
+        (12, "blick:vvb into:prp dax:nn1 NP"),
+        (8, "blick:vvb NP up:avp"),
+        (100, "gorp:aj0 on:prp NP"),
+        (6, "gorp:nn1 on:prp NP"),
+        *[(20, f"oh:itj I:pnp ca:vm0:can n't:xx0:not wug:vvi {whom}:pnp for:prp Zib:np0") for whom in ("him", "her")],
+    )
+
+
+def printed(net, typed):
+    rows = [row for row in rank(net, read_query(net, typed)).rows(slice(30)) if row.score >= PRINTABLE]
+    return [(dictionary_label(net, net.table.pattern(row.number), row.starts), row) for row in rows]
+
+
+def test_a_phrase_has_one_row_in_the_form_that_a_dictionary_prints(verbs):
+    labels, rows = zip(*printed(verbs, "blick"), strict=True)
+    wanted = ["blick up", "blick off", "blick sth out", "blick sth into dax", "blick sth from doing sth"]
+    assert sorted(labels) == sorted(wanted)
+    twins = {label: text(verbs, row.twin) for label, row in zip(labels, rows, strict=True) if row.twin is not None}
+    assert twins == {
+        "blick up": "blick [np] up",
+        "blick sth out": "{blick} out",
+        "blick sth into dax": "blick into dax",
+    }
+    assert all(row.twin in row.variants for row in rows if row.twin is not None)
+
+
+def test_a_slip_of_the_tagger_heads_no_row(verbs):
+    ((label, row),) = printed(verbs, "gorp")
+    assert (label, verbs.table.frequency_of(row.number)) == ("gorp on sth", 100)
+
+
+@pytest.mark.parametrize(
+    ("typed", "label"),
+    [
+        ("blicked [np] out", "blick sth out"),
+        ("{blick} out", "blick out sth"),
+        ("gorp on [at0] [nn1]", "gorp on sth"),
+        ("[dps] [nn1] [vvd] [at0]", "one's [noun] [v-past] a/the"),
+        ("i {can} {not} [vvi]", "I ca n't do sth"),
+        ("wug [pnp] for zib", "wug sb for Zib"),
+        ("{blick} … dax", "blick … dax"),
+        ("dax from", "dax from sb/sth"),
+    ],
+)
+def test_labels(verbs, typed, label):
+    assert dictionary_label(verbs, read_pattern(verbs, typed).pattern) == label
+
+
+def test_other_languages_get_no_english_in_their_labels(verbs, monkeypatch):
+    pattern = read_pattern(verbs, "{blick} [np] from").pattern
+    assert phrase_names(verbs, pattern) == {1: "sth"}
+    monkeypatch.setitem(
+        vars(verbs), "background", Background(background_arrays(verbs.index, verbs.background.genre, False))
+    )
+    assert (dictionary_label(verbs, pattern), phrase_names(verbs, pattern)) == ("blick [np] from", {})
+    assert {"{blick} up", "{blick} off"} <= set(heads(verbs, "blick"))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_samples_are_hits(seed):
+    net = mine_net(index_documents(phrasal_corpus(seed)), Options())[0]
+    checked = set()
+    for word in np.flatnonzero(net.lexicon.level == 1)[:6].tolist():
+        query = read_query(net, net.lexicon.gram(word).key)
+        words, accepted = candidates.word_terms(net, query), results.accepted_grams(net, query)
+        numbers = candidates.find_candidates(net, query, words, accepted, candidates.Filters()).numbers[::-5]
+        best = results.shortlist(net, words, accepted, numbers, net.table.frequency_of(numbers))
+        bounds, starts, ends = samples(net, best.coverage, best.grams, best.is_node)
+        for number, is_node, first, last in zip(best.numbers, best.is_node, bounds, bounds[1:], strict=False):
+            hits = net.index.hits(pattern := net.table.pattern(number))
+            found = set(zip(starts[first:last].tolist(), (ends - starts)[first:last].tolist(), strict=True))
+            assert found <= set(zip(hits.starts.tolist(), hits.lengths.tolist(), strict=True))
+            assert is_node.sum() > 1 or len(found) == min(len(hits), 32)
+            checked.add((net.lexicon.phrase in pattern, is_node.sum() > 1))
+    assert len(checked) > 2
 
 
 def test_spread_over_genres_beats_one_genres_term():

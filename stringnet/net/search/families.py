@@ -75,7 +75,8 @@ def representatives(net: LoadedNet, laid: Outlines, frequency: Array) -> Array:
     inflected = (level == FORM) & (background.spelling.take(laid.grams) != background.lemma.take(laid.grams))
     bonus = _INFLECTED * (inflected | (level == PHRASE))
     is_verb = among(laid.roles[:, 0], *VERBS)
-    is_linked = among(laid.roles[:, 1], *PREPOSITIONS, "to") & net.background.english
+    link = np.where(laid.roles[:, 1] == ROLE["particle"], laid.roles[:, 2], laid.roles[:, 1])
+    is_linked = among(link, *PREPOSITIONS, "to") & background.english
     bonus[is_verb, 0] *= _INFLECTED_VERB / _INFLECTED * is_linked[is_verb]
     particles = (laid.roles == ROLE["particle"]).sum(axis=1)  # `put sth on` is not `put sth on sth`
     return best_of_each(sequence_codes(laid.parts) + particles, np.log2(frequency) + bonus.sum(axis=1))
@@ -94,7 +95,8 @@ def is_split(net: LoadedNet, laid: Outlines) -> Array:
     """Whether each is a verb, its object and a rest that could also follow the verb: `{give} [np] up`."""
     roles, rows = laid.roles, np.arange(len(laid.grams))
     rest = 2 + np.argmax(laid.marks[:, 2:] != WITHIN, axis=1)
-    has_object = (laid.marks[:, 1] == OBJECT) | (roles[:, 1] == ROLE["personal"])
+    stands_alone = (roles[:, 1] == ROLE["det"]) & among(roles[:, 2], "particle", "prep")
+    has_object = (laid.marks[:, 1] == OBJECT) | among(roles[:, 1], *PRONOUNS) | stands_alone
     has_content = (net.lexicon.content.take(laid.grams) & (np.arange(MAX_LENGTH) >= rest[:, None])).any(axis=1)
     goes_on = among(roles[rows, rest], "particle", "adv", "adj", *PREPOSITIONS)
     return among(roles[:, 0], *VERBS) & has_object & has_content & goes_on
@@ -111,10 +113,11 @@ def phrase_codes(net: LoadedNet, grams: Array) -> Array:
     is_last = np.roll(grams, -1, axis=1) == 0
     # `let me` and `thank you` are phrases with just that pronoun.
     stands_in = among(roles, *_INTERCHANGEABLE) & (parts != 0) & ~(is_last & is_word & (roles == ROLE["personal"]))
+    is_long = net.lexicon.content.take(grams).sum(axis=1) > 1
+    stands_in &= is_long[:, None] | (roles != ROLE["num"])  # `one day` is not `two days`
     parts[stands_in] = -roles[stands_in].astype(np.int32)
     parts[(parts == -ROLE["personal"]) | (parts == -ROLE["pron"])] = _ANY_OBJECT
     parts[is_split(net, laid), 1] = 0
-    is_long = net.lexicon.content.take(grams).sum(axis=1) > 1
     articles = among(roles, *ARTICLES) | (~is_word & (roles == ROLE["det"]))
     modifiers = ~is_word & among(roles, "adj", "adv") & ~is_last
     is_counted = is_long & ((articles & (parts != 0))[:, 1:].any(axis=1) | _has_plural_object(laid))
@@ -189,22 +192,3 @@ def summarise(net: LoadedNet, head: int, variants: Array) -> Summary:
     others = np.sort(np.unique(row_codes(net.background.family[grams]), return_index=True)[1])
     others = others[worth_showing[others]]
     return Summary(slot if len(rows) else None, numbers[rows[:_FILLERS]].tolist(), numbers[others[:_OTHERS]].tolist())
-
-
-_LOST_BITS = 1.5
-
-
-def promote_broadest(net: LoadedNet, numbers: Array, scores: Array) -> None:
-    """Put the broadest wording of each phrase just ahead of its best one: `[dps] eyes` ahead of `her eyes`."""
-    table = net.table
-    family = row_codes(net.background.family[table.grams_of(numbers)])
-    order = np.lexsort((-scores, family))
-    starts = np.diff(family[order], prepend=~family[order[0]]) != 0
-    best = order[starts][np.cumsum(starts) - 1]
-    members = numbers[order]
-    # Which possessive is commonest says more about the corpus than about the phrase.
-    owned = net.background.is_kind(table.grams_of(numbers[best]), "possessive", "reflexive").any(axis=1)
-    enough = table.mi_of(members) >= table.mi_of(numbers[best]) - _LOST_BITS * (1 + 2 * owned)
-    breadth = np.where(enough, table.frequency_of(members), 0)
-    broadest = order[np.lexsort((-breadth, np.cumsum(starts)))][starts]
-    scores[broadest] = scores[order[starts]] + np.float32(0.001)

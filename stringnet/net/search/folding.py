@@ -1,46 +1,34 @@
-"""Fold ranked patterns into rows: each goes under a better one, its head, that covers most of its occurrences."""
+"""Fold ranked patterns into rows, so that a phrase has one row and a row has one phrase."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.corpus.grams import MAX_LENGTH
+from stringnet.corpus.grams import LEXEME, MAX_LENGTH
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.ranking.background import INTERCHANGEABLE, KINDS, kind_bits
+from stringnet.net.ranking.printability import CERTAIN, CONCEIVABLE, PRINTABLE
+from stringnet.net.ranking.roles import ARTICLES, PREPOSITIONS, ROLE, VERBS, among, role_bits
 from stringnet.net.search.coverage import Coverage
-from stringnet.net.search.families import lexemes
+from stringnet.net.search.families import Outlines
 from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import helper, kernel
 
-_SPAN = 2 * MAX_LENGTH - 1
-_OWNERS = 4  # heads that one occurrence remembers
-_LEADING_ROWS = 60
-"""Rows for which being that good is reason enough to stand beside a shorter pattern; later ones also need `_PART`."""
-_PART = 0.1  # of the shorter one's occurrences
-_ADDED_BITS = 2.5
-_OUTGROWN = 0.6  # of a head's occurrences
+_OWNERS = 4  # patterns that one occurrence remembers
+# A longer phrase takes the row of a shorter one with this share of its occurrences; the second if that is certain.
+_OUTGROWN, _OUTGROWN_IF_CERTAIN = 0.55, 0.75
+_COMPLETED = 0.4  # likewise, if it only adds a preposition or the like
+_NOTHING, _AN_ARTICLE, _COMPLEMENT, _A_PHRASE = range(4)
 _ALIKE = 0.55  # the cosine of two words' vectors
-_SIBLING_ROWS = 300
-_VERB, _PREPOSITION = KINDS.index("verb"), KINDS.index("prep")
-_INTERCHANGEABLE = kind_bits(*INTERCHANGEABLE, "name")
+_TOO_COMMON = 5e-4  # of all words. Such words are all alike by their vectors, and each makes phrases of its own
+_SIBLING_ROWS = 200
 # Any clause puts these around a phrase: `to look after` and `look after it` say no more than `look after`.
-_IDLE_AFTER = kind_bits("pron", "article", "det", "possessive", "auxiliary", "modal")
-_IDLE_BEFORE = _IDLE_AFTER | kind_bits("to", "conj")
-
-
-class Outlines(NamedTuple):
-    """Patterns laid over each other with the node in the middle column."""
-
-    grams: Array
-    words: Array
-    """The lexeme of a form or lexeme; minus its class for a slot; 0 outside the pattern."""
-
-
-def outlines(net: LoadedNet, grams: Array, is_node: Array) -> Outlines:
-    laid = np.zeros((len(grams), _SPAN), np.int32)
-    columns = np.arange(MAX_LENGTH) + (MAX_LENGTH - 1 - np.argmax(is_node, axis=1))[:, None]
-    np.put_along_axis(laid, columns, grams, axis=1)
-    return Outlines(laid, lexemes(net, laid))
+_IDLE = role_bits(*ARTICLES, "be", "and")
+_MOSTLY_IDLE = _IDLE | role_bits("personal", "pron", "det", "possessive", "auxiliary", "modal", "conj")
+_TELLING_SLOTS = role_bits("-ing", "reflexive", "to", "wh")
+_ARTICLE, _PREPOSITION = role_bits(*ARTICLES), role_bits(*PREPOSITIONS)
+_COMPLEMENTS = _PREPOSITION | role_bits("to", "that")
+_LINKS, _ANY_COMPLEMENT = _PREPOSITION | role_bits("to", "particle"), role_bits("personal", *VERBS)
+_TO, _PARTICLE = ROLE["to"], ROLE["particle"]
 
 
 def fold_by_cover(coverage: Coverage) -> Array:
@@ -55,29 +43,36 @@ def fold_by_cover(coverage: Coverage) -> Array:
 
 
 class _Patterns(NamedTuple):
-    grams: Array
-    words: Array
-    bits: Array
-    content: Array
-    word_class: Array
-    kind: Array
-    spelling: Array
-    vector_row: Array
+    """With a row for each pattern that was judged."""
+
+    scores: Array
+    parts: Array
+    roles: Array
+    is_word: Array
+    is_content: Array
+    vector_rows: Array
+    """0 for a word that has no likes."""
     vectors: Array
 
 
-def fold_by_meaning(net: LoadedNet, coverage: Coverage, laid: Outlines, bits: Array) -> Array:
-    """Like `fold_by_cover`, with exceptions. `bits` is each pattern's MI beyond grammar.
+def fold_by_meaning(net: LoadedNet, coverage: Coverage, wordings: Array, laid: Outlines, scores: Array) -> Array:
+    """Like `fold_by_cover`, with exceptions. The first patterns were judged, and have outlines and scores.
 
-    A covered pattern keeps its row if it adds something to every pattern that covers it, and takes over the row of
-    a head whose occurrences are mostly its own. One that differs from a head only by a like word in one place joins
-    that head's row, though they share no occurrence.
+    `wordings` has the index of the earlier pattern that each is another wording of, and so goes with, or its own. A
+    covered pattern keeps its row if it is a phrase in its own right, and takes over the row of a head whose occurrences
+    are mostly its own. A free combination joins the row of one that differs from it by a like word.
     """
-    size, background = len(bits), net.background
-    of_grams = net.lexicon.content, net.lexicon.word_class, background.kind, background.spelling, background.vector_row
-    patterns = _Patterns(*laid, bits, *of_grams, background.vectors)
+    lexicon, size = net.whole.lexicon, len(wordings)
+    is_word = (lexicon.level.take(laid.grams) <= LEXEME) & (laid.grams > 0)
+    follows_a_verb = among(np.roll(laid.roles, 1, axis=1), *VERBS, "phrase", "personal")
+    has_likes = ~(among(laid.roles, "adv", "particle") & follows_a_verb)
+    lexemes = np.maximum(lexicon.frequency.take(laid.grams), lexicon.frequency.take(lexicon.usual[laid.grams, LEXEME]))
+    has_likes &= lexemes < max(_TOO_COMMON * lexicon.words, 1000)
+    vector_rows = net.background.vector_row.take(laid.grams) * has_likes
+    content = lexicon.content.take(laid.grams)
+    patterns = _Patterns(scores, laid.parts, laid.roles, is_word, content, vector_rows, net.background.vectors)
     votes, voted, leaders = np.zeros((3, size), np.int32)
-    heads, owners = np.empty(size, np.int32), np.full((len(coverage.positions), _OWNERS), -1, np.int32)
+    heads, owners = wordings.astype(np.int32), np.full((len(coverage.positions), _OWNERS), -1, np.int32)
     _fold_by_meaning(coverage, patterns, owners, votes, voted, leaders, heads)
     return heads
 
@@ -105,54 +100,31 @@ def _fold_by_cover(coverage: Coverage, owners: Array, votes: Array, heads: Array
 def _fold_by_meaning(
     coverage: Coverage, patterns: _Patterns, owners: Array, votes: Array, voted: Array, leaders: Array, heads: Array
 ) -> None:
-    """The owners of an occurrence are the heads that cover it, and the patterns that joined them as like words."""
-    count = 0
+    """The owners of an occurrence are the heads that cover it, with their judged wordings and their like words."""
+    count, judged = 0, len(patterns.scores)
     for pattern in range(len(heads)):
         own = coverage.rows[coverage.starts[pattern] : coverage.ends[pattern]]
-        covered = distinct = 0
-        for row in own:
-            covered += owners[row, 0] >= 0
-            for owner in owners[row]:
-                if owner < 0:
-                    break
-                voted[distinct] = owner
-                distinct += votes[owner] == 0
-                votes[owner] += 1
-
-        most = 0
-        for owner in voted[:distinct]:
-            most = max(most, votes[owner])
-        cover, closest, outgrown = -1, 0.0, -1
-        for owner in voted[:distinct]:
-            shared, size = votes[owner], coverage.ends[owner] - coverage.starts[owner]
-            votes[owner] = 0
-            if 2 * covered <= len(own) or 2 * shared <= most:
-                continue
-            minor = count >= _LEADING_ROWS and len(own) < _PART * size
-            if minor or not _adds(patterns, pattern, np.int64(owner)):
-                # Of two owners that cover it alike, the smaller is the closer.
-                closeness = np.float64(shared) ** 3 / size
-                cover, closest = (owner, closeness) if closeness > closest else (cover, closest)
-            elif heads[owner] == owner and shared >= _OUTGROWN * size:
-                outgrown = owner
-        if cover >= 0:
-            heads[pattern] = heads[cover]
-            continue
-
-        heads[pattern] = pattern
-        for leader in leaders[: min(count, _SIBLING_ROWS)]:
-            if _are_siblings(patterns, pattern, np.int64(leader)):
-                heads[pattern] = leader
-                break
-        if heads[pattern] == pattern and outgrown >= 0:
-            for earlier in range(pattern):
-                heads[earlier] = pattern if heads[earlier] == outgrown else heads[earlier]
-            for place in range(count):
-                leaders[place] = pattern if leaders[place] == outgrown else leaders[place]
-        elif heads[pattern] == pattern:
-            leaders[count] = pattern
-            count += 1
-        for row in own:
+        if heads[pattern] != pattern:
+            owns = pattern < judged and heads[heads[pattern]] == heads[pattern]
+            heads[pattern] = heads[heads[pattern]]
+        else:
+            cover, outgrown = _cover(coverage, patterns, np.int64(pattern), owners, votes, voted, heads)
+            owns = cover < 0
+            if cover >= 0:
+                heads[pattern] = heads[cover]
+            elif outgrown >= 0:
+                for earlier in range(pattern):
+                    heads[earlier] = pattern if heads[earlier] == outgrown else heads[earlier]
+                for place in range(count):
+                    leaders[place] = pattern if leaders[place] == outgrown else leaders[place]
+            elif pattern < judged:
+                for leader in leaders[: min(count, _SIBLING_ROWS)]:
+                    if _are_siblings(patterns, np.int64(pattern), np.int64(leader)):
+                        heads[pattern] = leader
+                        break
+                leaders[count] = pattern
+                count += heads[pattern] == pattern
+        for row in own[: len(own) * owns]:
             place = 0
             while place < _OWNERS - 1 and owners[row, place] >= 0:
                 place += 1
@@ -160,46 +132,99 @@ def _fold_by_meaning(
 
 
 @helper
-def _adds(patterns: _Patterns, pattern: int, other: int) -> bool:
-    """Whether it reaches beyond the other, or fills a slot at its edge that is no verb's, and gains by that."""
-    words, others = patterns.words[pattern], patterns.words[other]
-    beyond, telling = 0, False
-    for column in range(_SPAN):
-        gram = patterns.grams[pattern, column]
-        at_edge = column == 0 or column == _SPAN - 1 or others[column - 1] == 0 or others[column + 1] == 0
-        if words[column] != 0 and others[column] == 0:
-            beyond += 1
-            telling |= not (_IDLE_BEFORE if column < MAX_LENGTH else _IDLE_AFTER) >> patterns.kind[gram] & 1
-        telling |= others[column] < 0 and at_edge and patterns.content[gram] and patterns.kind[gram] != _VERB
-    gain = patterns.bits[pattern] - patterns.bits[other]
-    return gain >= _ADDED_BITS if telling else beyond > 1 and gain >= _ADDED_BITS * beyond
+def _cover(
+    coverage: Coverage, patterns: _Patterns, pattern: int, owners: Array, votes: Array, voted: Array, heads: Array
+) -> tuple[int, int]:
+    """The owner that it goes under, and the head whose row it would otherwise take over. Either may be -1."""
+    own = coverage.rows[coverage.starts[pattern] : coverage.ends[pattern]]
+    score = patterns.scores[pattern] if pattern < len(patterns.scores) else -np.inf
+    covered = distinct = most = 0
+    for row in own:
+        covered += owners[row, 0] >= 0
+        for owner in owners[row]:
+            if owner < 0:
+                break
+            voted[distinct] = owner
+            distinct += votes[owner] == 0
+            votes[owner] += 1
+            most = max(most, votes[owner])
+    # A phrase needs one owner to claim it. For anything less, several may do so together.
+    if score >= PRINTABLE:
+        most = int(len(own) * (2 * _OUTGROWN_IF_CERTAIN if score >= CERTAIN else 1))
+    cover, closest, outgrown = -1, 0.0, -1
+    for owner in voted[:distinct]:
+        shared, size = votes[owner], coverage.ends[owner] - coverage.starts[owner]
+        votes[owner] = 0
+        if 2 * covered <= len(own) or 2 * shared <= most:
+            continue
+        added = _added(patterns, pattern, np.int64(owner)) if score >= CONCEIVABLE else _NOTHING
+        if added != _NOTHING and heads[owner] == owner:
+            least = _OUTGROWN_IF_CERTAIN if patterns.scores[owner] >= CERTAIN else _OUTGROWN
+            least = _COMPLETED if added == _COMPLEMENT else _OUTGROWN if added == _AN_ARTICLE else least
+            if shared >= least * size and score >= min(PRINTABLE, patterns.scores[owner] - 1):
+                outgrown = owner
+                continue
+        if added != _A_PHRASE:
+            closeness = np.float64(shared) ** 3 / size  # of two owners that cover it alike, the smaller is the closer
+            cover, closest = (owner, closeness) if closeness > closest else (cover, closest)
+    return cover, outgrown
+
+
+@helper
+def _added(patterns: _Patterns, pattern: int, other: int) -> int:
+    """The most that the parts come to which it has and the other lacks."""
+    score, roles, added, content = patterns.scores[pattern], patterns.roles[pattern], _NOTHING, 0
+    new, first, last = 0, MAX_LENGTH, 0  # the slots of its new parts, as bits; the first and last words in common
+    for slot in range(MAX_LENGTH):
+        part, own, theirs = patterns.parts[pattern, slot], 0, 0
+        for place in range(MAX_LENGTH):
+            own += place <= slot and patterns.parts[pattern, place] == part
+            theirs += patterns.parts[other, place] == part
+        if part != 0 and own > theirs:
+            new |= 1 << slot
+        elif part > 0:
+            first, last = min(first, slot), slot
+            content += patterns.is_content[pattern, slot] and roles[slot] != _PARTICLE
+    for slot in range(MAX_LENGTH):
+        role, is_word = roles[slot], patterns.is_word[pattern, slot]
+        if not new >> slot & 1 or (role == _TO and slot == 0):
+            continue
+        if first < slot < last:
+            tells = score >= CERTAIN and patterns.is_content[pattern, slot]
+        elif is_word and slot > last and _LINKS >> roles[slot - 1] & 1 and _ANY_COMPLEMENT >> role & 1:
+            tells = score >= CERTAIN  # `go for it`, but not `look at it` or `want to know`
+        elif is_word:
+            tells = not (_IDLE if score >= PRINTABLE else _MOSTLY_IDLE) >> role & 1
+        else:
+            tells = _TELLING_SLOTS >> role & 1 == 1
+        if tells:
+            # `bear witness to` is `bear witness` in full, but `come up with` is not `come up`.
+            completes = slot > last and content > 1 and _COMPLEMENTS >> role & 1
+            added = _COMPLEMENT if completes and added < _COMPLEMENT else _A_PHRASE
+        elif slot < first and is_word and _ARTICLE >> role & 1:
+            added = max(added, _AN_ARTICLE)
+    return added
 
 
 @helper
 def _are_siblings(patterns: _Patterns, pattern: int, other: int) -> bool:
-    """Whether they have the same words, in whatever class, and slots, but for one place in which they are alike."""
-    differing = shared = 0
-    needed = 0  # content words in common
-    for column in range(_SPAN):
-        word, theirs = patterns.words[pattern, column], patterns.words[other, column]
-        if word == theirs or (word > 0 and theirs > 0 and patterns.spelling[word] == patterns.spelling[theirs]):
-            shared += patterns.content[patterns.grams[pattern, column]]
-            continue
-        one, two = patterns.grams[pattern, column], patterns.grams[other, column]
-        if patterns.word_class[one] != patterns.word_class[two]:
+    """Whether they differ in just one place, in which they are alike."""
+    place, content = -1, 0
+    for slot in range(MAX_LENGTH):
+        if patterns.parts[pattern, slot] == patterns.parts[other, slot]:
+            content += patterns.is_content[pattern, slot]
+        elif place >= 0:
             return False
-        if word < 0 or theirs < 0:
-            if patterns.content[one] or patterns.content[two] or patterns.kind[one] != patterns.kind[two]:
-                return False
-        elif patterns.kind[one] == patterns.kind[two] == _PREPOSITION:
-            # `with the naked eye` is one phrase with `to the naked eye`, as `in time` is not with `on time`.
-            differing, needed = differing + 1, 2
-        elif patterns.kind[one] != patterns.kind[two] or not _INTERCHANGEABLE >> patterns.kind[one] & 1:
-            differing += 1
-            cosine = 0.0
-            first, second = patterns.vectors[patterns.vector_row[one]], patterns.vectors[patterns.vector_row[two]]
-            for dimension in range(len(first) if differing == 1 else 0):
-                cosine += first[dimension] * second[dimension]
-            if cosine < _ALIKE:
-                return False
-    return differing <= 1 and shared >= needed
+        else:
+            place = slot
+    if place < 0 or patterns.roles[pattern, place] != patterns.roles[other, place]:
+        return False
+    if _PREPOSITION >> patterns.roles[pattern, place] & 1:
+        # `with the naked eye` is one phrase with `to the naked eye`, as `in time` is not with `on time`.
+        return content > 1 and patterns.scores[pattern] < CERTAIN
+    first = patterns.vectors[patterns.vector_rows[pattern, place]]
+    second = patterns.vectors[patterns.vector_rows[other, place]]
+    cosine = 0.0
+    for dimension in range(len(first) if patterns.scores[other] < CERTAIN else 0):
+        cosine += first[dimension] * second[dimension]
+    return cosine >= _ALIKE

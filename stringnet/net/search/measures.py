@@ -29,14 +29,15 @@ def relevance(net: LoadedNet, numbers: Array) -> Array:
 
 
 def typicality(net: LoadedNet, numbers: Array) -> Array:
-    """What relevance gains in a subcorpus, by the share of a pattern that lies in it and the evidence that is left."""
+    """What relevance gains in a subcorpus: by more than its share of a pattern, and by the evidence that is left."""
     if net is net.whole:
         return np.zeros(len(numbers), np.float32)
     here, anywhere = (
         np.sqrt(table.frequency_of(numbers) * table.documents_of(numbers).astype(np.float32), dtype=np.float32)
         for table in (net.table, net.whole.table)
     )
-    return _SHARE * np.log2(here / anywhere) - _SCARCITY * (here**-0.5 - anywhere**-0.5)
+    share = np.float32(net.lexicon.words / net.whole.lexicon.words)
+    return _SHARE * np.log2(here / anywhere / share) - _SCARCITY * (here**-0.5 - anywhere**-0.5)
 
 
 def frequency(net: LoadedNet, numbers: Array) -> Array:

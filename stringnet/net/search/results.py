@@ -1,28 +1,26 @@
 """Search the net: match, rank and fold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from stringnet.corpus.grams import Pattern
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.ranking.relevance import DISPERSION, FINE, MI_UNIT
-from stringnet.net.search import families, folding
+from stringnet.net.ranking.printability import PRINTABLE as PRINTABLE
+from stringnet.net.search import folding
 from stringnet.net.search.candidates import Filters, find_candidates, word_terms
-from stringnet.net.search.coverage import Coverage, cover, dispersion, node_positions
-from stringnet.net.search.measures import DEFAULT_SORT, SORTS, typicality
+from stringnet.net.search.coverage import cover, node_positions
+from stringnet.net.search.judging import Shortlist, judge
+from stringnet.net.search.measures import DEFAULT_SORT, SORTS
 from stringnet.net.search.query import Query, Wanted
 from stringnet.net.search.resolving import accepted_grams, is_plain, readings
 from stringnet.numeric.arrays import Array, best_first
-from stringnet.numeric.linear import Features, joined
 
 # The best patterns by a rough score are scored again and folded: as many as these allow.
 MAX_FOLDED = 12_000
 _FOLDING_WORK = 60_000_000  # patterns times occurrences of the word
 _NO_FILTERS = Filters()
-PRINTABLE = 8.0
-"""A dictionary would print a row that scores this much in the default order."""
 
 
 class Row(NamedTuple):
@@ -51,6 +49,9 @@ class Ranking:
     """The query itself read as a pattern, in the net or not."""
     counted: tuple[int, int] | None = None
     """If too many match to be counted in a subcorpus: how many were, of how many."""
+    twins: dict[int, int] = field(default_factory=dict)
+    starts: dict[int, Array] = field(default_factory=dict)
+    """These two have the fields of a `Row`, by its number."""
 
     @property
     def cut(self) -> bool:
@@ -65,9 +66,10 @@ class Ranking:
         followers = np.flatnonzero(self.heads != np.arange(len(self.heads)))
         followers = followers[np.argsort(self.heads[followers], kind="stable")]
         starts, ends = (np.searchsorted(self.heads[followers], leaders, side) for side in ("left", "right"))
+        numbers, scores = self.numbers[leaders].tolist(), self.scores[leaders].tolist()
         return [
-            Row(int(self.numbers[leader]), float(self.scores[leader]), self.numbers[followers[start:end]])
-            for leader, start, end in zip(leaders, starts, ends, strict=True)
+            Row(number, score, self.numbers[followers[start:end]], self.twins.get(number), self.starts.get(number))
+            for number, score, start, end in zip(numbers, scores, starts, ends, strict=True)
         ]
 
     def row_of(self, number: int | None) -> Row | None:
@@ -76,16 +78,6 @@ class Ranking:
 
     def _leaders(self) -> Array:
         return np.flatnonzero(self.heads == np.arange(len(self.heads)))
-
-
-class Shortlist(NamedTuple):
-    """The best candidates, with the occurrences that each covers."""
-
-    places: Array
-    """Among the candidates."""
-    grams: Array
-    is_node: Array
-    coverage: Coverage
 
 
 def rank(
@@ -105,10 +97,15 @@ def rank(
         numbers = numbers[net.table.frequency_of(numbers) >= max(filters.min_frequency, 1)]
     scores = SORTS[sort](net, numbers)
     order = heads = np.empty(0, np.int64)
+    twins, starts = {}, {}
     if words and len(numbers) and (folded or sort == DEFAULT_SORT):
         best = shortlist(net, words, accepted, numbers, scores)
         if sort == DEFAULT_SORT:
-            order, heads = _by_relevance(net, best, numbers, scores)
+            verdict = judge(net, best, scores[best.places])
+            scores += verdict.scores.min() - scores[best.places[-1]] - 0.01  # the others stay below the shortlist
+            scores[best.places], twins, starts = verdict.scores, verdict.twins, verdict.starts
+            ranked = np.lexsort((verdict.heads != np.arange(len(best.places)), -verdict.scores))
+            order, heads = best.places[ranked], best.places[verdict.heads[ranked]]
         else:
             order, heads = best.places, best.places[folding.fold_by_cover(best.coverage)]
     if not (folded and words):
@@ -118,7 +115,9 @@ def rank(
     places = np.empty(len(numbers), np.int64)
     places[order] = np.arange(len(order))
     as_typed = typed[0] if typed else None
-    return Ranking(numbers[order], scores[order], places[heads], len(numbers), not cut, as_typed, counted)
+    return Ranking(
+        numbers[order], scores[order], places[heads], len(numbers), not cut, as_typed, counted, twins, starts
+    )
 
 
 def word_rows(net: LoadedNet, lexeme: int, most: int = 150) -> list[Row]:
@@ -132,31 +131,7 @@ def shortlist(net: LoadedNet, words: dict[int, list[int]], accepted: Array, numb
     places = best_first(scores, min(MAX_FOLDED, _FOLDING_WORK // (len(positions) + 1)))
     grams = net.table.grams_of(numbers[places])
     is_node = accepted[grams] >> node & 1
-    return Shortlist(places, grams, is_node, cover(net, positions, grams, is_node))
-
-
-def fine_features(net: LoadedNet, best: Shortlist, numbers: Array) -> Features:
-    blocks = net.whole.features.around_node(numbers[best.places], best.is_node)
-    return joined(*blocks, {DISPERSION: dispersion(net, best.coverage)})
-
-
-def _by_relevance(net: LoadedNet, best: Shortlist, numbers: Array, scores: Array) -> tuple[Array, Array]:
-    """Order and fold the shortlist, and put its fine scores into `scores`, with all the others below them."""
-    features = fine_features(net, best, numbers)
-    fine = features.scores(FINE) + typicality(net, numbers[best.places])
-    families.promote_broadest(net, numbers[best.places], fine)
-    scores += fine.min() - scores[best.places[-1]] - 0.01
-    scores[best.places] = fine
-    order = best_first(fine, len(fine))
-    laid = folding.outlines(net, best.grams[order], best.is_node[order])
-    bits = MI_UNIT * features.column("MI beyond grammar")[order]
-    heads = folding.fold_by_meaning(net, best.coverage.reordered(order), laid, bits)
-    # A head that took over a row has that row's score and place.
-    np.maximum.at(scores, best.places[order][heads], fine[order])
-    first = np.full(len(heads), len(heads))
-    np.minimum.at(first, heads, np.arange(len(heads)))
-    moved = np.argsort(np.where(heads == np.arange(len(heads)), first - 0.5, np.arange(len(heads))), kind="stable")
-    return best.places[order][moved], best.places[order][heads][moved]
+    return Shortlist(places, numbers[places], grams, is_node, cover(net, positions, grams, is_node))
 
 
 def _typed_first(typed: list[int], numbers: Array, order: Array, heads: Array) -> tuple[Array, Array]:

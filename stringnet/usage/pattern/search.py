@@ -54,7 +54,7 @@ class Result(MeasuredPattern):
     """How many patterns are folded under it."""
     fillers: RowFillers | None = None
     top_variants: list[Mention] = field(default_factory=list)
-    """The best of its other variants that say something more."""
+    """The best of its other variants that say something more. A phrasal verb's joined or split form is first."""
     example: Example | None = None
     """Null past the first 500 rows of a reply, and where each of its sentences is a slur's or an earlier row's."""
     link_counts: dict[str, int] | None = None
@@ -158,6 +158,7 @@ def _illustrated(net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator
             result.link_counts = {name: int(np.count_nonzero(net.table.frequency_of(own[name]))) for name in RELATIONS}
         if result.variants:
             slot, fillers, others = summarise(net, row.number, row.variants)
+            others = others if row.twin is None else [row.twin, *(one for one in others[:-1] if one != row.twin)]
             result.top_variants = [stored_mention(net, number) for number in others]
             if slot is not None and fillers:
                 result.fillers = RowFillers(slot, [stored_mention(net, number) for number in fillers])
