@@ -21,7 +21,18 @@ from benchmarks.serving import HARD, drawn_words
 
 WORDS = 30
 WORD_ROUTES = ("search", "word", "usage", "collocations", "similar")
-PATTERN_ROUTES = ("pattern", "examples", "slots", "dependencies", "related", "map", "tree", "spread", "card")
+PATTERN_ROUTES = (
+    "pattern",
+    "directions",
+    "examples",
+    "slots",
+    "dependencies",
+    "related",
+    "map",
+    "tree",
+    "spread",
+    "card",
+)
 _CHARACTERS_A_CHECK = 20_000
 
 

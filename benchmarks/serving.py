@@ -28,7 +28,7 @@ READERS, CROWD_SECONDS = 30, 60
 _SETTLING_SECONDS = 15  # for the workers to start and the server to load its kernels
 ROUTES = ("search", "pattern", "examples", "fillers")
 WORD_VIEWS = ("usage", "collocations", "word", "similar")
-PATTERN_VIEWS = ("pattern", "slots", "related", "map", "tree", "spread")
+PATTERN_VIEWS = ("pattern", "slots", "map", "tree")
 HARD: list[tuple[str, dict[str, Any]]] = [
     *(("search", {"q": query}) for query in ("the", "be", "time", "of the", "[noun] of [noun]", '"_ of the _"')),
     ("search", {"q": "the", "fold": 0, "offset": 15_000}),

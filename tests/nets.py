@@ -27,6 +27,19 @@ def entries(index, options):
     return found
 
 
+def linked(index, options):
+    """A net, and the function that reads its links."""
+    net, readings = mine_net(index, options)
+    pairs = {}
+    for relation, links in link_range(index.lexicon, net.table, 0, len(net.table), readings).items():
+        pairs |= {RELATIONS[relation]: links, RELATIONS[INVERSE[relation]]: invert(links)}
+
+    def read_links(numbers):
+        return {one: {name: links[links[:, 0] == one, 1] for name, links in pairs.items()} for one in numbers}
+
+    return net, read_links
+
+
 def assert_same_net(found, expected):
     assert found.keys() == expected.keys()
     for key, entry in expected.items():

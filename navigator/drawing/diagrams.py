@@ -74,8 +74,8 @@ def tree(root: str, branches: list[Branch], side: int) -> Diagram:
     placed: list[Placed] = []
     for branch in branches:
         size = round(14 + 16 * math.sqrt(branch.frequency / most))
-        length = _width(branch.word, size) + _width(f"{branch.frequency:,}", 12) + 10
-        placed.append(Placed(branch, branch.word, size, width=length))
+        length = _width(branch.written, size) + _width(f"{branch.frequency:,}", 12) + 10
+        placed.append(Placed(branch, branch.written, size, width=length))
     children: dict[int | None, list[int]] = {}
     for number, branch in enumerate(branches):
         children.setdefault(branch.parent, []).append(number)

@@ -32,8 +32,9 @@ class FilterParameters(Parameters):
     wording = typed_text(
         "A narrower key that the occurrences must match too; with `usage`, one of its wordings.", required=False
     )
+    filler = typed_text("The words and marks that `key` has in its `slot`, with tabs between them.", required=False)
     supersense = choice(filter(None, SUPERSENSES), "The WordNet class of its gram `slot`.", required=False)
-    slot = whole_number(0, None, "For `supersense`.", default=0)
+    slot = whole_number(0, None, "For `supersense` and `filler`.", default=0)
 
     @property
     def filters(self) -> Filters:

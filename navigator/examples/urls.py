@@ -8,6 +8,7 @@ _COUNTING_PAGES = [
     path("frequencies/", pages.frequencies_page, name="frequencies"),
     path("collocates/", pages.collocates_page, name="collocates"),
     path("dispersion/", pages.dispersion_page, name="dispersion"),
+    path("spread/", pages.dispersion_page, name="spread"),
     path("patterns/", pages.patterns_page, name="patterns"),
 ]
 _COUNTING_ROUTES = [

@@ -1,6 +1,6 @@
 """What can be asked about one pattern. The docstrings of these functions describe their routes."""
 
-from navigator.shared.parameters import KeyParameters, Paging, choice, typed_text, whole_number
+from navigator.shared.parameters import MAX_OFFSET, KeyParameters, Paging, choice, typed_text, whole_number
 from navigator.subcorpora.parameters import SubcorpusParameters
 from stringnet.corpus.grams import LEVEL_NAMES
 from stringnet.errors import UserError
@@ -8,6 +8,7 @@ from stringnet.net.linking.linker import RELATIONS
 from stringnet.net.search.resolving import Typed, read_pattern
 from stringnet.store.reading import OpenCorpus
 from stringnet.usage.pattern.dependencies import DependencyList, dependency_list
+from stringnet.usage.pattern.directions import SIDES, DirectionList, Wanted, direction_list
 from stringnet.usage.pattern.hierarchy import Map, map_of
 from stringnet.usage.pattern.joint import Frame, JointList, joint_list, open_frame
 from stringnet.usage.pattern.links import LinkList, PatternDetail, link_list, pattern_detail
@@ -31,9 +32,21 @@ class LinkParameters(PagedKeyParameters):
     relation: str = choice(RELATIONS)
 
 
+class DirectionParameters(PagedKeyParameters):
+    relation: str | None = choice(RELATIONS, "By default all four.", required=False)
+    slot: int | None = whole_number(0, None, "Only the children that narrow this place.", required=False)
+    side: str | None = choice(SIDES, "Only the expansions on this side.", required=False)
+    each: int | None = whole_number(
+        0, MAX_OFFSET, "Of each group, at most so many telling patterns and so many others.", required=False
+    )
+
+
 class FillerParameters(PagedKeyParameters):
     slot: int = whole_number(0, None, "Counted from 0.")
     level: str = choice(LEVEL_NAMES, "How the fillers are grouped.", default="form")
+    scope: str = choice(
+        ["any", "written"], "Any word, or what fits the slot as it is written; for a word, its class.", default="any"
+    )
 
 
 class FrameParameters(PagedKeyParameters):
@@ -65,9 +78,21 @@ def links(corpus: OpenCorpus, parameters: LinkParameters) -> LinkList:
     )
 
 
+def directions(corpus: OpenCorpus, parameters: DirectionParameters) -> DirectionList:
+    """Its links, or its nearest members, and its neighbours: by slot or by side, with the telling ones first."""
+    relations = [parameters.relation] if parameters.relation else RELATIONS
+    wanted = Wanted(relations, parameters.slot, parameters.side, parameters.each)
+    return direction_list(parameters.net(corpus), corpus.links, _typed(corpus, parameters), wanted, parameters.page)
+
+
 def fillers(corpus: OpenCorpus, parameters: FillerParameters) -> FillerList:
-    level = LEVEL_NAMES.index(parameters.level)
-    return filler_list(parameters.net(corpus), _typed(corpus, parameters), parameters.slot, level, parameters.page)
+    """`[np]` has whole phrases at the level `form`, and their heads at the others. A gap has runs of tokens."""
+    typed, level, as_written = (
+        _typed(corpus, parameters),
+        LEVEL_NAMES.index(parameters.level),
+        parameters.scope != "any",
+    )
+    return filler_list(parameters.net(corpus), typed, parameters.slot, level, parameters.page, as_written=as_written)
 
 
 def slots(corpus: OpenCorpus, parameters: PagedKeyParameters) -> SlotList:

@@ -8,7 +8,7 @@ PAGES = [
     path("links/", pages.links_page, name="links"),
     path("fillers/", pages.fillers_page, name="fillers"),
     path("slots/", pages.slots_page, name="slots"),
-    path("related/", pages.related_page, name="related"),
+    path("related/", pages.slots_page, name="related"),
     path("tree/", pages.tree_page, name="tree"),
     path("map/", pages.map_page, name="map"),
     path("map.svg", pages.map_file, name="map-file"),
@@ -16,6 +16,7 @@ PAGES = [
 ROUTES = [
     route("pattern", "Any pattern, with its links", patterns.pattern),
     route("links", "A pattern's links of one relation", patterns.links),
+    route("directions", "The four directions from a pattern, the telling ones first", patterns.directions),
     route("fillers", "What fills one slot", patterns.fillers),
     route("slots", "How frozen each place of a pattern is", patterns.slots),
     route("joint", "What fills several slots together", patterns.joint),

@@ -35,19 +35,12 @@ MEASURES = {
 TOOLS = {"front": "Search", "check": "Checker", "read": "Reader", "find": "Word finder", "concordance": "Concordance"}
 TABS = {
     "word": {"entry": "Entry", "search": "Patterns", "collocations": "Collocations", "compare": "Compare"},
-    "pattern": {
-        "pattern": "Pattern",
-        "examples": "Examples",
-        "slots": "Slots",
-        "related": "Related",
-        "map": "Map",
-        "tree": "Word tree",
-        "spread": "Spread",
-    },
+    "pattern": {"pattern": "Pattern", "examples": "Examples", "slots": "Slots", "map": "Diagrams"},
     "corpus": {"concordance": "Concordance", "wordlist": "Word lists", "keywords": "Keywords"},
 }
 UNDER_WORD_TABS = {"usage": "entry", "word": "entry", "wordings": "entry", "similar": "compare"}
 """The other pages about a word, each with the tab that it is under."""
+UNDER_PATTERN_TABS = {"related": "slots", "tree": "map", "spread": "examples", "links": "pattern", "fillers": "pattern"}
 VIEWS = {
     "concordance": "Lines",
     "frequencies": "Frequencies",
@@ -68,4 +61,5 @@ CQL_EXAMPLES = {
     'a:[class="noun"] "by|after|to" b:[] :: a.lemma = b.lemma': "The same noun twice",
     '[lemma="say"] within <doc title="[a-m].*"%c/>': "In some documents only; any field of their metadata will do",
 }
-LEVELS = {"form": "Words", "lexeme": "Lexemes", "tag": "Tags", "class": "Classes"}
+LEVELS = {"lexeme": "Words", "form": "Word forms", "class": "Parts of speech", "tag": "Tags"}
+PHRASE_LEVELS = {"lexeme": "Main words", "form": "Whole phrases", "tag": "Kinds of main word"}

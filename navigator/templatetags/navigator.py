@@ -16,8 +16,9 @@ from navigator.shared import glossary, preferences
 from navigator.shared.parameters import Data
 from navigator.subcorpora.parameters import chooses, filled
 from stringnet.corpus.grams import TAG, Gram, escape
-from stringnet.corpus.slot_names import CLASS_NAMES, OWN_CLASS_NAMES, TAG_NAMES, SlotName
+from stringnet.corpus.slot_names import CLASS_NAMES, NOUN_PHRASE, OWN_CLASS_NAMES, PHRASE_NAMES, TAG_NAMES, SlotName
 from stringnet.text.tagsets.claws5 import CLASSES
+from stringnet.usage.pattern.directions import Link
 from stringnet.usage.pattern.wording import as_read
 from stringnet.usage.results import Counted, Mention, Page, ShownGram, Written
 
@@ -25,6 +26,7 @@ register = template.Library()
 
 # A slash needs its backslash only where a class follows, so `km/h` can be shown as it is and still be pasted back.
 _HARMLESS_SLASH = re.compile(rf"\\(\\|/(?!(?:{'|'.join(CLASSES)})$))")
+_CLOSING_MARKS = frozenset(",;:.?!)")  # only the filler of a gap or a phrase has any
 _NOT_CARRIED = ("offset", "inline", *preferences.CHOICES)
 _LONGEST_RETURN = 1000
 
@@ -43,13 +45,24 @@ def each_gram(context: Context, shown: Written) -> list[SafeString]:
 
 @register.simple_tag(takes_context=True)
 def pattern(context: Context, shown: Written, beside: Written | None = None, marked: int | None = None) -> SafeString:
-    """A pattern as markup. It marks the grams that are not in the pattern `beside`, or else the slot `marked`."""
-    new = _differences(shown.grams, beside.grams) if beside else {marked}
+    """A pattern as markup. It marks a link's new grams, those not in the pattern `beside`, or the slot `marked`."""
+    new = shown.new if isinstance(shown, Link) else _differences(shown.grams, beside.grams) if beside else {marked}
     parts = (
-        (format_html('<span class="new">{}</span>', one) if place in new else one,)
-        for place, one in enumerate(each_gram(context, shown))
+        (
+            " " * (place > 0 and one.spelling not in _CLOSING_MARKS),
+            format_html('<span class="new">{}</span>', markup) if place in new else markup,
+        )
+        for place, (one, markup) in enumerate(zip(shown.grams, each_gram(context, shown), strict=True))
     )
-    return format_html('<span class="pattern">{}</span>', format_html_join(" ", "{}", parts))
+    return format_html('<span class="pattern">{}</span>', format_html_join("", "{}{}", parts))
+
+
+@register.simple_tag(takes_context=True)
+def changes(context: Context, link: Link) -> SafeString:
+    """Only the new grams of a linked pattern, with dots for what lies between them."""
+    grams = each_gram(context, link)
+    parts = (("… " * (at > link.new[0] and at - 1 not in link.new), grams[at]) for at in link.new)
+    return format_html('<span class="pattern">{}</span>', format_html_join(" ", "{}{}", parts))
 
 
 @register.simple_tag(takes_context=True)
@@ -85,6 +98,9 @@ def _markup(context: Context, shown: ShownGram) -> SafeString:
 
 
 def _slot_name(context: Context, shown: ShownGram) -> SlotName:
+    if shown.level == "phrase":
+        is_code = preference(context, "slots") == "codes" and _is_claws5(context)
+        return PHRASE_NAMES.get(shown.spelling, NOUN_PHRASE)._replace(**{"name": "np"} if is_code else {})
     if _is_claws5(context):
         known = (CLASS_NAMES if shown.level == "class" else TAG_NAMES)[shown.spelling]
         return known._replace(name=shown.spelling) if preference(context, "slots") == "codes" else known
@@ -188,8 +204,11 @@ def _query(parameters: Data) -> str:
 
 
 @register.inclusion_tag("parts/pager.html", takes_context=True)
-def pager(context: Context, found: Page, route: str = "") -> Data:
-    """Links to the neighbouring pages of a list, and to all of it as CSV, xlsx and JSON from its route."""
+def pager(context: Context, found: Page, route: str = "", **fixed: Any) -> Data:
+    """Links to the neighbouring pages of a list, and to all of it as CSV, xlsx and JSON from its route.
+
+    The route gets the `fixed` parameters too: those for which the page has defaults of its own.
+    """
     offset, limit, count = context["parameters"].offset, context["parameters"].limit, found.count
     return {
         "count": count,
@@ -199,15 +218,16 @@ def pager(context: Context, found: Page, route: str = "") -> Data:
         "whole": here(context, limit=None),
         "previous": here(context, offset=max(min(offset, count) - limit, 0) or None) if offset else None,
         "next": here(context, offset=offset + limit) if offset < offset + limit < count else None,
-        "csv": route and here(context, f"api:{route}", format="csv", limit=None, view=None),
-        "xlsx": route and here(context, f"api:{route}", format="xlsx", limit=None, view=None),
-        "json": route and here(context, f"api:{route}", offset=offset or None, view=None),
+        "csv": route and here(context, f"api:{route}", format="csv", limit=None, view=None, **fixed),
+        "xlsx": route and here(context, f"api:{route}", format="xlsx", limit=None, view=None, **fixed),
+        "json": route and here(context, f"api:{route}", offset=offset or None, view=None, **fixed),
     }
 
 
 @register.inclusion_tag("parts/tabs.html", takes_context=True)
 def tabs(context: Context, kind: str, current: str, **parameters: Any) -> Data:
     """The pages about one word or one pattern."""
+    current = glossary.UNDER_PATTERN_TABS.get(current, current)
     pages = [(text, to(context, name, **parameters), name == current) for name, text in glossary.TABS[kind].items()]
     return {"kind": kind, "pages": pages}
 
@@ -217,7 +237,7 @@ def tools(context: Context) -> list[tuple[str, str, bool]]:
     """The label and address of each that this corpus can serve, and whether this page belongs to it."""
     names = [name for name in glossary.TOOLS if name != "check" or context["corpus"].can_check]
     page = getattr(context["request"].resolver_match, "url_name", "")
-    page = glossary.UNDER_WORD_TABS.get(page, page)
+    page = (glossary.UNDER_WORD_TABS | glossary.UNDER_PATTERN_TABS).get(page, page)
     if page in glossary.VIEWS or page == "examples":
         current = "front" if context["request"].GET.get("key") else "concordance"
     elif page in glossary.TABS["corpus"]:
@@ -251,6 +271,20 @@ def number(value: float) -> str:
 @register.filter
 def percent(share: float) -> str:
     return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+@register.filter
+def is_subdued(link: Link, own: Mention) -> bool:
+    """A pattern outside the net has mostly such children and expansions too, so there that says nothing."""
+    return link.kind != "telling" or (not link.in_net and (own.in_net or link.attraction is None))
+
+
+@register.filter
+def other_classes(other: Written, own: Written) -> str:
+    """How a homograph differs, as in “more” as adverb."""
+    changed = (one for one, mine in zip(other.grams, own.grams, strict=True) if one != mine)
+    names = (f"“{one.spelling}” as {CLASS_NAMES[one.word_class].name.removeprefix('any-')}" for one in changed)
+    return " and ".join(names)
 
 
 @register.filter

@@ -1,4 +1,4 @@
-"""The tabs on which a word or phrase is studied, and the tab of a pattern's dispersion."""
+"""The tabs on which a word or phrase is studied."""
 
 from django.http import HttpRequest
 
@@ -94,8 +94,3 @@ def _unchosen(part: Subcorpus, parameters: words.CompareParameters) -> str:
     if part.is_whole or parameters.against_corpus not in ("", part.name):
         return "all texts"
     return "the rest of the corpus" if parameters.against in ("", parameters.q) else "the same texts"
-
-
-@page("study/spread.html")
-def spread_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
-    return {"found": words.spread(corpus, words.SpreadParameters.read(request.GET))}

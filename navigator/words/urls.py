@@ -9,7 +9,6 @@ PAGES = [
     path("word/", pages.word_page, name="word"),
     path("similar/", pages.similar_page, name="similar"),
     path("compare/", pages.compare_page, name="compare"),
-    path("spread/", pages.spread_page, name="spread"),
 ]
 ROUTES = [
     route("spread", "A pattern by genre, mode and year", words.spread),

@@ -19,8 +19,9 @@ def spellings(index: TokenIndex, pattern: Pattern) -> list[str]:
     spelt = [lexicon.spelling[gram] for gram in pattern]
     slots = [slot for slot, gram in enumerate(pattern) if _has_capitals(index, gram)]
     starts = _some_occurrences(index, pattern) if slots else np.empty(0, np.int32)
+    edges = index.slot_edges(pattern, starts)
     for slot in slots:
-        types = _inside_sentences(index, starts + slot)
+        types = _inside_sentences(index, edges[:, slot])
         if len(types):
             spelt[slot] = _capitalised(index, types, spelt[slot])
         elif len(pattern) > 1:

@@ -88,6 +88,14 @@ TAG_NAMES = {
     "pos": SlotName("'s", "possessive ending", "Maria's, the boys'"),
 }
 
+NOUN_PHRASE = SlotName("noun-phrase", "a whole noun phrase", "it, the cost of living")
+# In English, by what mostly fills it in the pattern.
+PHRASE_NAMES = {
+    "sb": SlotName("sb", "somebody: a whole noun phrase, mostly for a person", "her, the new teacher"),
+    "sth": SlotName("sth", "something: a whole noun phrase, mostly for a thing", "it, all these factors"),
+    "sb/sth": SlotName("sb/sth", "somebody or something: a whole noun phrase", "them, the government"),
+}
+
 _EARLIER_NAMES = {
     "adjective": "aj0",
     "adverb": "av0",
@@ -105,7 +113,9 @@ _CLASS_OF_NAME = {slot.name: word_class for word_class, slot in CLASS_NAMES.item
 
 
 def code_of(name: str, claws5: bool) -> str:
-    """The class or the tag that a name stands for. Anything else comes back as it is."""
+    """The class, the tag or the noun phrase that a name stands for. Anything else comes back as it is."""
+    if claws5 and name in PHRASE_NAMES:
+        return NOUN_PHRASE.name
     return _CLASS_OF_NAME.get(name) or (TAG_OF_NAME.get(name, name) if claws5 else name)
 
 

@@ -20,6 +20,7 @@ from stringnet.net.search.resolving import Typed, read_pattern
 from stringnet.numeric.arrays import Array
 from stringnet.units import per_million
 from stringnet.usage.concordance.steps import SEPARATOR, Lines, Step, read_steps, sample_step
+from stringnet.usage.pattern.places import has_run, has_wording
 from stringnet.usage.pattern.word_tree import follow, path_of
 from stringnet.usage.relations.roles import role_numbers, roles_of
 from stringnet.usage.relations.uses import having_use
@@ -50,13 +51,14 @@ class Filters:
     use: str | None
     usage: str
     wording: str
+    filler: str
     supersense: str | None
     slot: int
 
     @property
     def parameters(self) -> Selector:
         """Those that have an effect."""
-        idle = {"role": not self.relation, "slot": not self.supersense}
+        idle = {"role": not self.relation, "slot": not (self.supersense or self.filler)}
         return {name: value for name, value in vars(self).items() if value not in (None, "") and not idle.get(name)}
 
 
@@ -163,7 +165,7 @@ def _of_cql(corpus: Subcorpus, cql: str, filters: Filters) -> Selection:
         name = next(iter(filters.parameters))
         raise UserError(f"The parameter “{name}” narrows up to {MAX_FILTERED:,} hits. Put it into the query.")
     query, selector = Mention("", cql, [], len(hits), False), {"cql": cql} | filters.parameters | corpus.parameters
-    hits, conditions = _narrowed(corpus, hits, None, filters)
+    hits, conditions = _narrowed(corpus, hits, (), filters)
     return Selection(corpus, hits, documents, pattern=query, conditions=conditions, notes=notes, selector=selector)
 
 
@@ -174,24 +176,33 @@ def _of_key(corpus: Subcorpus, key: str, filters: Filters) -> Selection:
         hits = corpus.filter(every)
     else:
         every = corpus.net.index.hits(typed.pattern)
-        hits, conditions = _narrowed(corpus, corpus.filter(every), len(typed.pattern), filters)
+        hits, conditions = _narrowed(corpus, corpus.filter(every), typed.pattern, filters)
     pattern = typed_mention(corpus.net, typed, len(every))
     selector = corpus.selector(pattern.key) | filters.parameters
     found = Selection(corpus, hits, corpus.mask, pattern=pattern, conditions=conditions, notes=[], selector=selector)
     return found if filters.usage or filters.relation else replace(found, occurring=typed.pattern)
 
 
-def _narrowed(corpus: Subcorpus, hits: Hits, length: int | None, filters: Filters) -> tuple[Hits, list[str]]:
-    """`length` is that of all hits, if they are a pattern's."""
+def _narrowed(corpus: Subcorpus, hits: Hits, pattern: Pattern, filters: Filters) -> tuple[Hits, list[str]]:
+    """`pattern` is empty unless the hits are its occurrences."""
     net, index, conditions = corpus.net, corpus.net.index, []
     if filters.wording:
         narrower = read_pattern(net, filters.wording)
-        if length is None:
+        if pattern:
+            hits = hits.filter(has_wording(index, pattern, hits.starts, narrower.pattern))
+        else:
             hits = hits.filter(hits.lengths == len(narrower.pattern))
-        elif len(narrower.pattern) != length:
-            raise UserError("The parameter “wording” must have as many words and slots as “key”.")
-        hits = hits.filter(evaluator.holds(index, tree.pattern_query(narrower.pattern, index.lexicon), hits.starts))
-        conditions.append(f"as “{text_of(narrower.grams)}”")
+            hits = hits.filter(evaluator.holds(index, tree.pattern_query(narrower.pattern, index.lexicon), hits.starts))
+        by_head = ", by the phrase's head" * (
+            pattern.count(net.lexicon.phrase) > narrower.pattern.count(net.lexicon.phrase)
+        )
+        conditions.append(f"as “{text_of(narrower.grams)}”{by_head}")
+    if filters.filler:
+        if not pattern:
+            raise UserError("The parameter “filler” needs a “key”, and no “usage”.")
+        words = filters.filler.split(SEPARATOR)
+        hits = hits.filter(has_run(index, pattern, hits.starts, filters.slot, words))
+        conditions.append(f"with “{' '.join(words)}”")
     for path, side in ((filters.before, -1), (filters.after, 1)):
         if words := path_of(path):
             hits = follow(index, hits, side, words)
@@ -244,7 +255,7 @@ def _of_usage(corpus: Subcorpus, words: Pattern, filters: Filters) -> tuple[Hits
         senses = corpus.resources[TOKEN_CONTEXT].supersense[types]
         lines = lines.having((senses == SUPERSENSES.index(filters.supersense)).any(axis=1))
         conditions.append(f"with a word of the class {filters.supersense}")
-    hits, further = _narrowed(corpus, lines.spans(), 0, replace(filters, wording=""))
+    hits, further = _narrowed(corpus, lines.spans(), (), replace(filters, wording=""))
     return hits, conditions + further
 
 

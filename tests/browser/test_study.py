@@ -49,16 +49,17 @@ def test_each_tab_of_a_word(visit):
 
 def test_each_tab_of_a_pattern(visit):
     page = visit("pattern/", {"key": "{keep} a [aj0] eye on"})
-    expect(page.locator(".frozen li")).to_have_count(5)
+    number_leads_to_examples(page, page.locator("#children a.count").first)
     tab(page, "Slots")
+    expect(page.locator(".frozen tbody tr")).to_have_count(5)
     follow(page, page.locator(".choosing a").nth(3))
-    expect(page.get_by_role("link", name="close eye")).to_be_visible()
+    expect(page.locator("table").last).to_contain_text("{close} {eye}")
     number_leads_to_examples(page, page.locator("td a.count").first)
-    tab(page, "Spread")
-    number_leads_to_examples(page, page.locator(".legend a.count").first)
-    page.goto("pattern/?key=[noun]+fits")
-    tab(page, "Related")
-    expect(page.locator(".result h3").first).to_contain_text("goes")
+    tab(page, "Diagrams")
+    follow(page, page.get_by_role("link", name="What comes after"))
+    expect(page.locator(".tabs [aria-current]")).to_have_text("Diagrams")
+    page.goto("related/?key=[noun]+fits")
+    expect(page.locator(".related .line").first).to_contain_text("goes")
 
 
 @both_ways

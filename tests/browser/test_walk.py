@@ -1,6 +1,7 @@
 """Finding one's way through the net in a real browser."""
 
 import re
+from urllib.parse import quote_plus
 
 import pytest
 from playwright.sync_api import expect
@@ -11,7 +12,7 @@ both_ways = pytest.mark.parametrize("script", [True, False], ids=["with JavaScri
 
 
 def shown_key(page):
-    return page.locator(".key code").inner_text()
+    return page.locator(".key code").text_content()
 
 
 def copied(locator):
@@ -57,7 +58,9 @@ def test_the_four_directions(visit, script):
     for relation in RELATIONS:
         start = next(key for key in sorted(net) if "eye" in key and net[key][relation])
         page.goto(f"pattern/?key={start}")
-        follow(page, page.locator(f"#{relation} > .patterns a").first)
+        linked = (quote_plus(key, "/") for key in net[start][relation])
+        stored = ", ".join(f'#{relation} a[href$="pattern/?key={key}"]' for key in linked)
+        follow(page, page.locator(stored).first)
         assert shown_key(page) in net[start][relation]
         expect(page.locator("#frequency")).to_have_text(str(net[shown_key(page)]["frequency"]))
 
@@ -66,10 +69,12 @@ def test_the_four_directions(visit, script):
 def test_a_slot_opens_and_leads_on(visit, script):
     page = visit("pattern/", {"key": IDIOM}, java_script_enabled=script)
     page.locator("#gram-0").click()
-    expect(page.locator(".fillers .count")).to_have_text(["10", "9"])
-    page.locator("#level-lexeme").click()
     expect(page.locator(".fillers .count")).to_have_text(["19"])
+    page.locator("#level-form").click()
+    expect(page.locator(".fillers .count")).to_have_text(["10", "9"])
     page.go_back()
+    expect(page.locator(".fillers .count")).to_have_text(["19"])
+    page.go_forward()
     expect(page.locator(".fillers .count")).to_have_text(["10", "9"])
     page.wait_for_load_state()
     follow(page, page.locator(".fillers a").first)
@@ -106,7 +111,7 @@ def test_drawers_open_switch_and_close(visit):
         page.wait_for_function("() => scrollY === 300")
 
     other.click()
-    expect(row.locator(".tray .patterns")).to_be_visible()
+    expect(row.locator(".tray .direction")).to_be_visible()
     expect(examples).to_have_attribute("aria-expanded", "false")
     other.click()
     expect(row.locator(".tray")).to_be_empty()
@@ -135,13 +140,16 @@ def test_by_keyboard_alone(visit):
     tab_to(".fillers a")
     with page.expect_navigation():
         page.keyboard.press("Enter")
-    assert shown_key(page).startswith("kept/verb")
+    assert (shown_key(page), page.locator("#fillers").count()) == (IDIOM, 0)
 
 
-def test_the_switch_to_codes_is_remembered(visit):
+def test_the_switches_are_remembered(visit):
     page = visit("pattern/", {"key": "[dps] eyes"})
     expect(page.locator("h1")).to_have_text("[one's] eyes")
+    expect(page.locator(".key")).to_be_hidden()
+    follow(page, page.get_by_role("link", name="Shown"))
     follow(page, page.get_by_role("link", name="CLAWS5 codes"))
+    expect(page.locator(".key")).to_be_visible()
     follow(page, page.locator(".statistics a").first)
     expect(page.locator("h1")).to_have_text("[dps] eyes")
 

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.corpus.context.fillers import tally
-from stringnet.corpus.grams import CLASS, FORM, TAG
+from stringnet.corpus.grams import CLASS, FORM, GAP, PHRASE, TAG
 from stringnet.corpus.index import TokenIndex
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
 from stringnet.numeric.arrays import Array
 from stringnet.usage.association import log_likelihood
 from stringnet.usage.pattern.joint import filled
+from stringnet.usage.pattern.places import heads_at
 from stringnet.usage.results import Counted, Mention, Page, ShownGram, shown, typed_mention
 
 SIGNIFICANCE = 0.01
@@ -62,7 +63,11 @@ def dependency_list(net: LoadedNet, typed: Typed, page: slice) -> DependencyList
     """Pairs of places whose narrower grams go together, the strongest first."""
     starts = net.index.occurrences(typed.pattern)
     pattern = typed_mention(net, typed, len(starts))
-    variables = (_variable(net.index, starts, slot, gram.level) for slot, gram in enumerate(typed.grams))
+    variables = (
+        _variable(net.index, heads_at(net.index, typed.pattern, starts, [slot])[:, 0], slot, gram.level)
+        for slot, gram in enumerate(typed.grams)
+        if gram.level not in (FORM, GAP)
+    )
     pairs = list(combinations(filter(None, variables), 2))
     tests = sum(len(one.grams) * len(other.grams) for one, other in pairs)
     found = []
@@ -88,14 +93,14 @@ def dependency_list(net: LoadedNet, typed: Typed, page: slice) -> DependencyList
     return DependencyList(count=len(found), results=found[page], pattern=pattern)
 
 
-def _variable(index: TokenIndex, starts: Array, slot: int, own_level: int) -> _Variable | None:
-    """A class varies by tag or else by form, and a lexeme or a tag by form. None if the slot does not vary."""
-    for level in {FORM: (), CLASS: (TAG, FORM)}.get(own_level, (FORM,)):
-        grams = tally(index, starts + slot, level).grams[:_VALUES]
+def _variable(index: TokenIndex, positions: Array, slot: int, own_level: int) -> _Variable | None:
+    """A class or a phrase's head varies by tag or else by form, and the rest by form. None if it does not vary."""
+    for level in (TAG, FORM) if own_level in (CLASS, PHRASE) else (FORM,):
+        grams = tally(index, positions, level).grams[:_VALUES]
         if len(grams) > 1:
             places = np.full(len(index.lexicon), len(grams), np.uint8)
             places[grams] = np.arange(len(grams))
-            return _Variable(slot, grams.tolist(), places[index.grams_at(starts + slot, level)])
+            return _Variable(slot, grams.tolist(), places[index.grams_at(positions, level)])
     return None
 
 

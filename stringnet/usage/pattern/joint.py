@@ -2,32 +2,34 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from stringnet.corpus.context.skip_grams import skip_gram_starts
-from stringnet.corpus.grams import LEXEME, TAG, Pattern
+from stringnet.corpus.grams import ELLIPSIS, GAP, LEXEME, TAG, Pattern
 from stringnet.corpus.index import TokenIndex
+from stringnet.errors import UserError
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
 from stringnet.numeric.arrays import Array, count_rows
 from stringnet.usage.association import log_likelihood
+from stringnet.usage.pattern.places import heads_at
 from stringnet.usage.pattern.slots import Filling
-from stringnet.usage.results import Mention, Page, lazy, typed_mention
+from stringnet.usage.results import Mention, Page, ShownGram, lazy, shown, typed_mention
 
 MAX_WEIGHED = 1000
 """Of a frame's commonest fillers. Rarer ones are not counted in the corpus at large."""
+_VARYING = "These places are not always as far apart, so their fillers are not counted in the corpus at large."
 
 
 @dataclass
 class Joint(Filling):
     pattern: str
-    """The key of the frame with these fillers."""
+    """The key of the frame with these fillers. Empty if one of them is the head of a noun phrase."""
     share: float
     at_large: int | None
-    """How often these words stand so anywhere."""
+    """How often these words stand so anywhere. Null if `[np]` or a gap makes their distance vary."""
     at_large_key: str | None
     """Of those words, if the slots are adjacent."""
     attraction: float | None
@@ -60,10 +62,12 @@ def open_frame(net: LoadedNet, typed: Typed, places: Iterable[int]) -> Frame:
     lexicon, pattern, grams = net.lexicon, list(typed.pattern), list(typed.grams)
     slots = (
         sorted(set(places))
-        or [slot for slot, gram in enumerate(grams) if gram.level >= TAG]
+        or [slot for slot, gram in enumerate(grams) if TAG <= gram.level < GAP]
         or [max(range(len(pattern)), key=lambda slot: (lexicon.content[pattern[slot]], slot))]
     )
     for slot in slots:
+        if grams[slot].level == GAP:
+            raise UserError(f"Place {slot} is a gap, which has no single word to open. Ask for its fillers instead.")
         if pattern[slot] and grams[slot].level <= LEXEME:
             pattern[slot] = int(lexicon.word_class[pattern[slot]])
             grams[slot] = lexicon.gram(pattern[slot])
@@ -74,21 +78,23 @@ def joint_list(net: LoadedNet, frame: Frame, page: slice, *, by_attraction: bool
     """The fillers of the frame's slots together, commonest first unless they are sorted by attraction."""
     pattern, slots = frame.opened.pattern, frame.slots
     starts = net.index.occurrences(pattern)
-    fillers, counts = joint_fillers(net.index, starts, slots)
+    fillers, counts = joint_fillers(net.index, pattern, starts, slots)
+    notes = [] if (is_rigid := has_fixed_distances(net, pattern, slots)) else [_VARYING]
+    by_attraction &= is_rigid
     distinct, chosen = len(counts), slice(MAX_WEIGHED) if by_attraction else page
     fillers, counts = fillers[chosen], counts[chosen]
-    at_large = [_frequency_at_large(net, slots, lexemes) for lexemes in fillers[:MAX_WEIGHED].tolist()]
-    attraction = log_likelihood(counts[:MAX_WEIGHED], len(starts), np.array(at_large, np.int64), net.lexicon.words)
+    at_large = [_frequency_at_large(net, slots, lexemes) for lexemes in fillers[: MAX_WEIGHED * is_rigid].tolist()]
+    attraction = log_likelihood(counts[: len(at_large)], len(starts), np.array(at_large, np.int64), net.lexicon.words)
 
     def row(at: int) -> Joint:
         lexemes, is_weighed = fillers[at].tolist(), at < len(at_large)
         found = filling(net, pattern, slots, lexemes, int(counts[at]))
         return Joint(
             **vars(found),
-            pattern=found.examples["wording"],
+            pattern="" if any(pattern[slot] == net.lexicon.phrase for slot in slots) else found.examples["wording"],
             share=round(found.frequency / len(starts), 6),
             at_large=at_large[at] if is_weighed else None,
-            at_large_key=net.lexicon.key(tuple(lexemes)) if _are_adjacent(slots) else None,
+            at_large_key=net.lexicon.key(tuple(lexemes)) if is_rigid and _are_adjacent(slots) else None,
             attraction=round(float(attraction[at]), 4) if is_weighed else None,
         )
 
@@ -101,13 +107,18 @@ def joint_list(net: LoadedNet, frame: Frame, page: slice, *, by_attraction: bool
         pattern=typed_mention(net, frame.typed),
         frame=typed_mention(net, frame.opened, len(starts)),
         slots=slots,
-        notes=[f"The {MAX_WEIGHED:,} commonest of {distinct:,} fillers are ranked by attraction."] if cut else [],
+        notes=[f"The {MAX_WEIGHED:,} commonest of {distinct:,} fillers are ranked by attraction."] if cut else notes,
     )
 
 
-def joint_fillers(index: TokenIndex, starts: Array, slots: Sequence[int]) -> tuple[Array, Array]:
-    """Rows of lexemes and their counts, commonest first."""
-    return count_rows(index.grams_at(starts[:, None] + np.array(slots, np.int32), LEXEME))
+def joint_fillers(index: TokenIndex, frame: Pattern, starts: Array, slots: Sequence[int]) -> tuple[Array, Array]:
+    """Rows of lexemes and their counts, commonest first. A noun phrase has the lexeme of its head."""
+    rows, counts = count_rows(index.grams_at(heads_at(index, frame, starts, slots), LEXEME))
+    return rows[rows.all(axis=1)], counts[rows.all(axis=1)]  # a phrase of symbols has none
+
+
+def has_fixed_distances(net: LoadedNet, frame: Pattern, slots: Sequence[int]) -> bool:
+    return len(slots) == 1 or not net.lexicon.is_elastic(frame[slots[0] : slots[-1] + 1])
 
 
 def filled(frame: Pattern, slots: Sequence[int], grams: Sequence[int]) -> Pattern:
@@ -118,11 +129,13 @@ def filled(frame: Pattern, slots: Sequence[int], grams: Sequence[int]) -> Patter
 
 def filling(net: LoadedNet, frame: Pattern, slots: Sequence[int], lexemes: Sequence[int], count: int) -> Filling:
     """The lexemes written out, with `…` where their slots are apart."""
-    gaps = [" " if after == before + 1 else " … " for before, after in pairwise(slots)]
-    text = "".join(net.lexicon.spelling[lexeme] + gap for lexeme, gap in zip(lexemes, [*gaps, ""], strict=True))
+    grams = shown(net.lexicon.grams(lexemes))
+    for place in range(len(slots) - 1, 0, -1):
+        if slots[place] > slots[place - 1] + 1 or not has_fixed_distances(net, frame, slots[place - 1 : place + 1]):
+            grams.insert(place, ShownGram("gap", ELLIPSIS, ELLIPSIS))
     # Under a tag a lexeme has only some of its forms, so its examples are asked for within the frame.
     examples = net.selector(net.lexicon.key(frame), wording=net.lexicon.key(filled(frame, slots, lexemes)))
-    return Filling(text, count, examples)
+    return Filling(" ".join(gram.spelling for gram in grams), grams, count, examples)
 
 
 def starts_at_large(index: TokenIndex, slots: Sequence[int], lexemes: Sequence[int], step: int = 1) -> Array:

@@ -9,9 +9,10 @@ from stringnet.corpus.query.cql_search import pattern_cql
 from stringnet.net.linking.linker import RELATIONS
 from stringnet.net.linking.neighbours import Neighbour, neighbours
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.membership import Membership, Reason, membership
+from stringnet.net.membership import Membership, Reason, membership, stored_membership
 from stringnet.net.search.resolving import Typed
 from stringnet.numeric.arrays import Array
+from stringnet.usage.pattern.nearest import nearest_members
 from stringnet.usage.results import (
     MeasuredPattern,
     Mention,
@@ -44,9 +45,7 @@ class NeighbourMention(Mention):
 
 
 @dataclass
-class PatternDetail(MeasuredPattern):
-    variants: int
-    """Always 0: patterns are folded only within a search."""
+class PatternSummary(MeasuredPattern):
     reason: Reason | None
     """Why it is not in the net."""
     explanation: str | None
@@ -54,6 +53,16 @@ class PatternDetail(MeasuredPattern):
     """The narrower or longer pattern that pruned it."""
     absorbed_by: Mention | None
     """The survivor that following such patterns leads to."""
+    homographs: list[Mention]
+    """Other patterns with the given text."""
+    cql: str
+    """A query that has the same hits."""
+
+
+@dataclass
+class PatternDetail(PatternSummary):
+    variants: int
+    """Always 0: patterns are folded only within a search."""
     parents: list[Mention]
     """Stored links, commonest first; likewise the next three."""
     children: list[Mention]
@@ -64,10 +73,8 @@ class PatternDetail(MeasuredPattern):
     """Whether `limit` left out any link."""
     neighbours: dict[str, list[NeighbourMention]]
     """By relation: one-step neighbours that are not stored links."""
-    homographs: list[Mention]
-    """Other patterns with the given text."""
-    cql: str
-    """A query that has the same hits."""
+    nearest: dict[str, list[Mention]]
+    """By relation, for a pattern outside the net: its nearest members, commonest first; up to `limit`, or 200."""
 
 
 @dataclass(kw_only=True)
@@ -76,30 +83,46 @@ class LinkList(Page):
     pattern: Mention
 
 
-def pattern_detail(net: LoadedNet, read_links: ReadLinks, typed: Typed, limit: int) -> PatternDetail:
-    """Its counts, up to `limit` links of each relation, and its neighbours outside the net."""
-    starts = net.index.occurrences(typed.pattern)
-    found = membership(net, typed.pattern, starts)
-    links = _commonest_first(net, read_links, found.number, RELATIONS)
+def pattern_summary(net: LoadedNet, typed: Typed, starts: Array | None = None) -> PatternSummary:
+    """Its counts and, if it is not in the net, why not. `starts` are its occurrences, if they are at hand."""
+    number = net.table.find(typed.pattern)
+    if number is not None:
+        found = stored_membership(net, number)
+    else:
+        found = membership(net, typed.pattern, net.index.occurrences(typed.pattern) if starts is None else starts)
     homographs = [mention(net, other) for other in typed.homographs[:_HOMOGRAPHS]]
-    near = neighbours(net, typed.pattern, starts, np.concatenate(list(links.values()))) if all(typed.pattern) else {}
-    shown = {name: [stored_mention(net, one) for one in numbers[:limit].tolist()] for name, numbers in links.items()}
-    return PatternDetail(
+    return PatternSummary(
         **vars(measured(net, found, typed.grams)),
-        variants=0,
-        cql=pattern_cql(net.index, typed.pattern, typed.grams),
         reason=found.reason,
         explanation=_explanation(net.whole, found),
         gave_way_to=mention(net, found.gave_way_to) if found.gave_way_to else None,
         absorbed_by=mention(net, found.absorbed_by) if found.absorbed_by else None,
-        parents=shown["parents"],
-        children=shown["children"],
-        contractions=shown["contractions"],
-        expansions=shown["expansions"],
+        homographs=[one for one in homographs if one.in_net or one.frequency >= _SLIP * found.frequency],
+        cql=pattern_cql(net.index, typed.pattern, typed.grams),
+    )
+
+
+def pattern_detail(net: LoadedNet, read_links: ReadLinks, typed: Typed, limit: int) -> PatternDetail:
+    """Its summary, up to `limit` links or nearest members of each relation, and its neighbours outside the net."""
+    starts, number = net.index.occurrences(typed.pattern), net.table.find(typed.pattern)
+    links = _commonest_first(net, read_links, number, RELATIONS)
+    nearest = nearest_members(net, typed.pattern, starts) if number is None else {}
+    near = neighbours(net, typed.pattern, starts, np.concatenate(list(links.values()))) if all(typed.pattern) else {}
+
+    def listed(numbers: Mapping[str, Array]) -> dict[str, list[Mention]]:
+        return {name: [stored_mention(net, int(one)) for one in numbers.get(name, ())[:limit]] for name in RELATIONS}
+
+    def neighbour(one: Neighbour) -> NeighbourMention:
+        return NeighbourMention(**vars(mention(net, one.pattern, one.frequency)), mostly=mostly_of(net, one))
+
+    return PatternDetail(
+        **vars(pattern_summary(net, typed, starts)),
+        **listed(links),  # type: ignore[arg-type]
+        variants=0,
         link_counts={relation: len(numbers) for relation, numbers in links.items()},
         cut=any(len(numbers) > limit for numbers in links.values()),
-        neighbours={relation: [_neighbour(net, one) for one in near.get(relation, ())] for relation in RELATIONS},
-        homographs=[one for one in homographs if one.in_net or one.frequency >= _SLIP * found.frequency],
+        neighbours={relation: list(map(neighbour, near.get(relation, ()))) for relation in RELATIONS},
+        nearest=listed(nearest),
     )
 
 
@@ -129,9 +152,8 @@ def links_within(net: LoadedNet, read_links: ReadLinks, number: int, relations: 
     return {relation: numbers[net.table.frequency_of(numbers) > 0] for relation, numbers in links.items()}
 
 
-def _neighbour(net: LoadedNet, one: Neighbour) -> NeighbourMention:
-    mostly = Mostly(net.lexicon.spelling[one.mostly[0]], round(one.mostly[1], 4)) if one.mostly else None
-    return NeighbourMention(**vars(mention(net, one.pattern, one.frequency)), mostly=mostly)
+def mostly_of(net: LoadedNet, parent: Neighbour) -> Mostly | None:
+    return Mostly(net.lexicon.spelling[parent.mostly[0]], round(parent.mostly[1], 4)) if parent.mostly else None
 
 
 def _explanation(net: LoadedNet, found: Membership) -> str | None:
@@ -149,6 +171,10 @@ def _explanation(net: LoadedNet, found: Membership) -> str | None:
         "too_short": "A pattern has at least two words or slots.",
         "too_long": f"This net has no pattern of more than {options.max_length} words and slots.",
         "no_word": "It has only slots, and a pattern needs at least one word.",
+        "gap": "Patterns with a gap are answered from the text, and are not mined.",
+        "phrase_rule": "The net has [np] only after a word, inside a pattern that has at most one other kind of slot."
+        if options.phrasal
+        else "This net was built without phrasal patterns.",
         "rare": f"It occurs only {times}, and the net asks for {net.floor(found.pattern):,}.",
         "function_floor": f"It occurs {times}, and a pattern without a content word needs {net.function_frequency:,}.",
     }[found.reason]

@@ -11,7 +11,8 @@ from stringnet.corpus.context.fillers import tally
 from stringnet.corpus.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG, Pattern
 from stringnet.net.loaded import LoadedNet
 from stringnet.numeric.arrays import Array, best_first, row_codes
-from stringnet.usage.pattern.joint import Frame, FrameList, filling, joint_fillers, starts_at_large
+from stringnet.usage.pattern.joint import Frame, FrameList, filling, has_fixed_distances, joint_fillers, starts_at_large
+from stringnet.usage.pattern.places import heads_at, phrases_headed_by
 from stringnet.usage.pattern.slots import Filling
 from stringnet.usage.results import Mention, typed_mention, written
 
@@ -48,20 +49,22 @@ class _Candidate(NamedTuple):
     left: int
     lexemes: Pattern
     """With 0 in the slots."""
-    position: int
+    forms: Pattern
     """Of one occurrence."""
 
 
 def related_list(net: LoadedNet, frame: Frame, page: slice) -> RelatedList:
     """Other patterns that host the fillers of the frame's slots, the most alike first."""
-    found = _hosts(net, frame.opened.pattern, frame.slots)
+    slots = frame.slots if has_fixed_distances(net, frame.opened.pattern, frame.slots) else frame.slots[-1:]
+    found = _hosts(net, frame.opened.pattern, slots)
+    notes = [] if slots == frame.slots else ["The distance between these places varies, so only the last is compared."]
     return RelatedList(
         count=len(found),
         results=found[page],
         pattern=typed_mention(net, frame.typed),
         frame=typed_mention(net, frame.opened),
-        slots=frame.slots,
-        notes=[] if found else ["No other pattern hosts two of its fillers."],
+        slots=slots,
+        notes=notes if found else [*notes, "No other pattern hosts two of its fillers."],
     )
 
 
@@ -69,14 +72,15 @@ def _hosts(net: LoadedNet, frame: Pattern, slots: Sequence[int]) -> list[Related
     """Candidates come from a sample of the commonest fillers' other occurrences; the best are then counted in full."""
     index = net.index
     starts = index.occurrences(frame)
-    fillers, counts = joint_fillers(index, starts, slots)
+    fillers, counts = joint_fillers(index, frame, starts, slots)
     if len(fillers) < 2:
         return []
     shares = counts / len(starts)
     own = tuple(map(net.lexicon.usual_lexeme, frame))
-    tags = [tally(index, starts[:_POSTINGS] + slot, TAG).grams[:1].tolist() for slot in slots]
+    heads, is_phrase = heads_at(index, frame, starts, slots), frame[slots[0]] == net.lexicon.phrase
+    tags = [tally(index, positions[:_POSTINGS], TAG).grams[: 1 - is_phrase].tolist() for positions in heads.T]
     scored = []
-    for candidate in _candidates(net, starts + slots[0], slots, fillers[:_FILLERS], shares):
+    for candidate in _candidates(net, heads[:, 0], slots, fillers[:_FILLERS], shares, is_phrase):
         if not _holds(own, slots[0], candidate.lexemes, candidate.left):
             choices = [[frame[slot], *tag] for slot, tag in zip(slots, tags, strict=True)]
             numbers = (net.table.find(one) for one in _wordings(net, candidate, choices))
@@ -99,15 +103,17 @@ def _hosts(net: LoadedNet, frame: Pattern, slots: Sequence[int]) -> list[Related
                 theirs = net.index.occurrences(pattern)
                 places = [slot - slots[0] + one.left for slot in slots]
                 found, hosted = _counted(net, pattern, theirs, places, fillers, shares)
-                common = len(np.intersect1d(theirs + one.left, starts + slots[0], assume_unique=True))
+                common = len(np.intersect1d(heads_at(index, pattern, theirs, [one.left]), heads[:, 0]))
                 if found.shared > 1 and 2 * common < hosted:  # or it is the same phrase again
                     yield found
 
     return sorted(islice(distinct(), SHOWN), key=lambda one: -one.similarity)
 
 
-def _candidates(net: LoadedNet, own: Array, slots: Sequence[int], fillers: Array, shares: Array) -> list[_Candidate]:
-    """The most promising runs of lexemes around the fillers, away from the positions that are the frame's `own`."""
+def _candidates(
+    net: LoadedNet, own: Array, slots: Sequence[int], fillers: Array, shares: Array, is_phrase: bool
+) -> list[_Candidate]:
+    """The most promising runs of lexemes around the fillers or their phrases, away from the frame's `own` positions."""
     samples, weights = [], []
     for lexemes, share in zip(fillers.tolist(), shares.tolist(), strict=False):
         step = int(net.lexicon.frequency[lexemes].min()) // _POSTINGS + 1
@@ -117,7 +123,13 @@ def _candidates(net: LoadedNet, own: Array, slots: Sequence[int], fillers: Array
         weights.append(share * step * (len(found) // _SAMPLE + 1))
     positions, owners = np.concatenate(samples), np.repeat(np.arange(len(samples)), list(map(len, samples)))
     width = slots[-1] - slots[0] + 1
-    window = net.index.grams_at(positions[:, None] + np.arange(-_SIDE, width + _SIDE), LEXEME)
+    around = positions[:, None] + np.arange(-_SIDE, width + _SIDE)
+    if is_phrase:
+        phrases = phrases_headed_by(net.index, positions)
+        around[:, :_SIDE] += (phrases.starts - positions)[:, None]
+        around[:, -_SIDE:] += (phrases.ends - 1 - positions)[:, None]
+        around, owners = around[phrases.lengths > 0], owners[phrases.lengths > 0]
+    window, forms = net.index.grams_at(around, LEXEME), net.index.grams_at(around, FORM)
     is_word = window > 0
     window[:, np.array(slots) - slots[0] + _SIDE] = 0
 
@@ -126,7 +138,7 @@ def _candidates(net: LoadedNet, own: Array, slots: Sequence[int], fillers: Array
     for left, right in product(range(_SIDE + 1), repeat=2):
         columns = slice(_SIDE - left, _SIDE + width + right)
         rows = np.flatnonzero(is_word[:, columns].all(axis=1))
-        if not len(slots) < left + width + right <= MAX_LENGTH or not len(rows):
+        if not len(slots) < left + width + right <= MAX_LENGTH or not len(rows) or (is_phrase and not left * right):
             continue
         _, firsts, frames = np.unique(row_codes(window[rows, columns]), return_index=True, return_inverse=True)
         pairs, hits = np.unique(frames * len(samples) + owners[rows], return_counts=True)
@@ -138,17 +150,16 @@ def _candidates(net: LoadedNet, own: Array, slots: Sequence[int], fillers: Array
         bare = ((words == 0) | np.isin(net.lexicon.word_class[words], pronoun)).all(axis=1)  # no construction
         promise = (hosts > 1) * ~bare * overlap / rarest**0.25
         for best in best_first(promise, min(_CANDIDATES, int(np.count_nonzero(promise))) or 1).tolist():
-            start = int(positions[rows[firsts[best]]]) - left
-            found_all.append((promise[best], _Candidate(overlap[best], left, tuple(words[best].tolist()), start)))
+            spelt = tuple(forms[rows[firsts[best]], columns].tolist())
+            found_all.append((promise[best], _Candidate(overlap[best], left, tuple(words[best].tolist()), spelt)))
     return [one for promise, one in sorted(found_all, reverse=True)[:_CANDIDATES] if promise]
 
 
 def _wordings(net: LoadedNet, candidate: _Candidate, choices: list[list[int]]) -> Iterator[Pattern]:
     """The ways in which pruning may have left it, broadest first."""
     lexicon, open_slots = net.whole.lexicon, iter(choices)
-    forms = net.index.grams_at(candidate.position + np.arange(len(candidate.lexemes)), FORM).tolist()
     grams = []
-    for lexeme, form in zip(candidate.lexemes, forms, strict=True):
+    for lexeme, form in zip(candidate.lexemes, candidate.forms, strict=True):
         alone = lexicon.frequency[form] > 0.98 * lexicon.frequency[lexeme]
         grams.append(next(open_slots) if not lexeme else [form] if alone else [lexeme, form])
     return islice(product(*grams), 16)
@@ -158,7 +169,7 @@ def _counted(
     net: LoadedNet, pattern: Pattern, starts: Array, slots: list[int], fillers: Array, shares: Array
 ) -> tuple[Related, int]:
     """The pattern as a host of those fillers, and how many of its occurrences have one."""
-    theirs, counts = joint_fillers(net.index, starts, slots)
+    theirs, counts = joint_fillers(net.index, pattern, starts, slots)
     _, ours, places = np.intersect1d(row_codes(fillers), row_codes(theirs), assume_unique=True, return_indices=True)
     parts = np.sqrt(shares[ours] * counts[places] / (len(starts) + _DOUBT))
     places = places[np.argsort(-parts, kind="stable")]

@@ -1,16 +1,21 @@
 """A pattern's places, one at a time: what else the corpus has there, and how frozen each is."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
+
 from stringnet.corpus.context.fillers import open_slot, tally, with_gram
-from stringnet.corpus.grams import LEXEME, TAG, Pattern, key_of
+from stringnet.corpus.context.places import MAX_VALUE
+from stringnet.corpus.grams import CLASS, FORM, GAP, LEXEME, MAX_LENGTH, PHRASE, TAG, Gram, Pattern, key_of
 from stringnet.corpus.index import TokenIndex
-from stringnet.errors import UserError
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
+from stringnet.numeric.arrays import Array
 from stringnet.usage.association import entropy
+from stringnet.usage.pattern.places import checked, distinct_runs, heads_at, runs_at
+from stringnet.usage.pattern.word_tree import SEPARATOR
 from stringnet.usage.results import Mention, Page, Selector, ShownGram, lazy, typed_mention, written
 
 FIXED = 0.5
@@ -26,22 +31,26 @@ class Filler:
     frequency: int
     share: float
     pattern: str
-    """The key of the pattern with this filler in the slot."""
+    """The key of the pattern with this filler in the slot. Empty for a head, and for a run that no pattern can hold."""
     in_net: bool
     """Whether that pattern is."""
+    examples: Selector
+    """The parameters with which the examples route gives just those."""
 
 
 @dataclass(kw_only=True)
 class FillerList(Page):
     results: Iterable[Filler]
     total: int
-    """Occurrences with any word in the slot."""
+    """Occurrences with any of these in the slot."""
     pattern: Mention
+    notes: list[str] = field(default_factory=list)
 
 
 @dataclass
 class Filling:
     text: str
+    grams: list[ShownGram]
     frequency: int
     examples: Selector
     """The parameters with which the examples route gives just those."""
@@ -54,7 +63,7 @@ class Slot:
     total: int
     """Occurrences with any word here, as the fillers route counts them."""
     fillers: int
-    """Distinct lexemes."""
+    """Distinct lexemes; for `[np]` heads, and for a gap runs."""
     entropy: float
     """Of those, in bits."""
     top: Filling | None
@@ -72,63 +81,124 @@ class SlotList(Page):
 
 
 class Frozenness(NamedTuple):
-    """Of one place, opened to any word, by lexeme."""
+    """Of one word's place, opened to any word."""
 
     total: int
-    fillers: int
-    entropy: float
-    top: int
-    top_frequency: int
     own_frequency: int
-    """Of the pattern's own lexeme; 0 for a slot."""
+    """Of the pattern's own lexeme."""
 
     @property
     def is_fixed(self) -> bool:
         return self.own_frequency > FIXED * self.total
 
 
-def filler_list(net: LoadedNet, typed: Typed, slot: int, level: int, page: slice) -> FillerList:
-    """The grams of one level that stand in the slot when it is opened to any word, commonest first."""
-    if slot >= len(typed.pattern):
-        raise UserError(f"This pattern's slots are 0 to {len(typed.pattern) - 1}, so it has no slot {slot}.")
-    positions = open_slot(net.index, typed.pattern, slot)
-    grams, counts = tally(net.index, positions, level)
+class _Fillers(NamedTuple):
+    """Commonest first."""
 
-    def filler(number: int, frequency: int) -> Filler:
-        gram = net.lexicon.gram(number)
-        key = key_of([*typed.grams[:slot], gram, *typed.grams[slot + 1 :]])
-        in_net = net.table.find(with_gram(typed.pattern, slot, number)) is not None
-        return Filler(*written([gram]), frequency, round(frequency / len(positions), 6), key, in_net)
+    counts: Array
+    total: int
+    row: Callable[[int], Filler]
+    grams: Array
+    """Empty for runs."""
 
-    results = lazy(map(filler, grams[page].tolist(), counts[page].tolist()))
-    return FillerList(count=len(grams), results=results, total=len(positions), pattern=typed_mention(net, typed))
+
+def filler_list(net: LoadedNet, typed: Typed, slot: int, level: int, page: slice, *, as_written: bool) -> FillerList:
+    """The grams of one level that stand in the slot, commonest first: any, or those that fit it as it is written.
+
+    A word as written stands for its class. `[np]` has whole phrases as its forms, and at other levels their heads.
+    """
+    found = _fillers(net, typed, checked(typed.pattern, slot), level, as_written)
+    notes = ["A gap's fillers are its runs of words, at any level."] * (
+        typed.grams[slot].level == GAP and level != FORM
+    )
+    results = lazy(map(found.row, range(len(found.counts))[page]))
+    pattern = typed_mention(net, typed)
+    return FillerList(count=len(found.counts), results=results, total=found.total, pattern=pattern, notes=notes)
 
 
 def slot_list(net: LoadedNet, typed: Typed, page: slice) -> SlotList:
     """The frozenness of each place. A single word, or a pattern that does not occur, has none."""
     pattern, results = typed_mention(net, typed), []
     for slot, gram in enumerate(typed.grams if pattern.frequency and len(typed.grams) > 1 else ()):
-        found = frozenness(net.index, typed.pattern, slot)
-        key = net.lexicon.key(with_gram(typed.pattern, slot, found.top))
+        found = _fillers(net, typed, slot, LEXEME, as_written=False)
+        top, is_word = found.row(0), gram.level <= LEXEME
+        own = int(found.counts[found.grams == net.lexicon.usual_lexeme(typed.pattern[slot])].sum()) if is_word else 0
         results.append(
             Slot(
                 slot=slot,
                 gram=pattern.grams[slot],
                 total=found.total,
-                fillers=found.fillers,
-                entropy=round(found.entropy, 4),
-                top=Filling(net.lexicon.spelling[found.top], found.top_frequency, net.selector(key)),
-                top_share=round(found.top_frequency / found.total, 6),
-                own_share=None if gram.level >= TAG else round(found.own_frequency / found.total, 6),
-                anchor=found.is_fixed,
+                fillers=len(found.counts),
+                entropy=round(entropy(found.counts), 4),
+                top=Filling(" ".join(one.spelling for one in top.grams), top.grams, top.frequency, top.examples),
+                top_share=top.share,
+                own_share=round(own / found.total, 6) if is_word else None,
+                anchor=Frozenness(found.total, own).is_fixed,
             )
         )
     return SlotList(count=len(results), results=results[page], pattern=pattern)
 
 
 def frozenness(index: TokenIndex, pattern: Pattern, slot: int) -> Frozenness:
-    lexemes, counts = tally(index, open_slot(index, pattern, slot), LEXEME)
-    own = index.lexicon.usual_lexeme(pattern[slot])
-    top, top_frequency = (int(lexemes[0]), int(counts[0])) if len(counts) else (0, 0)
-    total = int(counts.sum())
-    return Frozenness(total, len(counts), entropy(counts), top, top_frequency, int(counts[lexemes == own].sum()))
+    lexemes = index.grams_at(open_slot(index, pattern, slot), LEXEME)
+    return Frozenness(len(lexemes), int(np.count_nonzero(lexemes == index.lexicon.usual_lexeme(pattern[slot]))))
+
+
+def _fillers(net: LoadedNet, typed: Typed, slot: int, level: int, as_written: bool) -> _Fillers:
+    index, lexicon, pattern, own = net.index, net.lexicon, typed.pattern, typed.grams[slot].level
+    if own == GAP or (own, level) == (PHRASE, FORM):
+        return _runs(net, typed, slot)
+    keeps_slot = own == PHRASE or (as_written and own >= TAG)
+    has_gap = lexicon.gap in pattern
+
+    def frame(gram: int) -> Pattern:
+        return pattern if keeps_slot else with_gram(pattern, slot, lexicon.word_class[gram])
+
+    def places_in(one: Pattern) -> Array:
+        return heads_at(index, one, index.occurrences(one), [slot])[:, 0]
+
+    if keeps_slot or (as_written and pattern[slot]):
+        positions = places_in(frame(pattern[slot]))
+    elif has_gap:  # where a gap ends depends on what may follow it, so each class is asked for by itself
+        positions = np.concatenate(
+            [places_in(frame(one)) for one in np.flatnonzero(lexicon.level == CLASS)[1:].tolist()]
+        )
+    else:
+        positions = open_slot(index, pattern, slot)
+    grams, counts = tally(index, positions, level)
+    # Otherwise the pattern with the filler in it has just these occurrences.
+    is_part = has_gap or own == PHRASE or (as_written and (own == TAG or level >= TAG))
+
+    def row(place: int) -> Filler:
+        number, frequency = int(grams[place]), int(counts[place])
+        key = key_of([*typed.grams[:slot], lexicon.gram(number), *typed.grams[slot + 1 :]])
+        within = frame(pattern[slot] if as_written and pattern[slot] else number)
+        in_net = own != PHRASE and net.table.find(with_gram(pattern, slot, number)) is not None
+        examples = net.selector(lexicon.key(within), wording=key) if is_part else net.selector(key)
+        share = round(frequency / len(positions), 6)
+        return Filler(*written([lexicon.gram(number)]), frequency, share, key * (own != PHRASE), in_net, examples)
+
+    return _Fillers(counts, len(positions), row, grams)
+
+
+def _runs(net: LoadedNet, typed: Typed, slot: int) -> _Fillers:
+    index, lexicon, pattern = net.index, net.lexicon, typed.pattern
+    every = runs_at(index, pattern, index.occurrences(pattern), slot)
+    runs, counts = distinct_runs(index, every)
+
+    def row(place: int) -> Filler:
+        start, frequency = int(runs.starts[place]), int(counts[place])
+        types = index.types_between(start, start + min(int(runs.lengths[place]), MAX_VALUE)).tolist()
+        forms = lexicon.type_grams[types, FORM].tolist()
+        grams = [
+            lexicon.gram(form) if form else Gram(FORM, lexicon.written[one], "")
+            for one, form in zip(types, forms, strict=True)
+        ]
+        spelt_out = (*pattern[:slot], *forms, *pattern[slot + 1 :])
+        key = lexicon.key(spelt_out) if all(forms) and len(spelt_out) <= MAX_LENGTH else ""
+        in_net = bool(key) and net.table.find(spelt_out) is not None
+        words = SEPARATOR.join(gram.spelling for gram in grams)
+        examples = net.selector(key_of(typed.grams), slot=str(slot), filler=words)
+        return Filler(*written(grams), frequency, round(frequency / len(every), 6), key, in_net, examples)
+
+    return _Fillers(counts, len(every), row, np.empty(0, np.int32))

@@ -7,6 +7,7 @@ from itertools import count
 
 import numpy as np
 
+from stringnet.corpus.capitals import spelling_at
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import TokenIndex
 from stringnet.corpus.query import evaluator, tree
@@ -27,6 +28,8 @@ _NODES = 42
 @dataclass
 class Branch:
     word: str
+    written: str
+    """The word with the capitals that it mostly has here."""
     parent: int | None
     """A place in `branches`; null at the root."""
     path: str
@@ -46,6 +49,7 @@ class Tree(Counted):
 @dataclass
 class _Twig:
     word: str
+    written: str
     frequency: int
     twigs: list["_Twig"] = field(default_factory=list)
 
@@ -61,7 +65,9 @@ def word_tree(net: LoadedNet, typed: Typed, direction: str, path: list[str]) -> 
         for twig in twigs if len(words) < MAX_PATH else ():
             own = SEPARATOR.join([*words, twig.word])
             branches.append(
-                Branch(twig.word, parent, own, twig.frequency, net.selector(pattern.key, **{direction: own}))
+                Branch(
+                    twig.word, twig.written, parent, own, twig.frequency, net.selector(pattern.key, **{direction: own})
+                )
             )
             add(twig.twigs, len(branches) - 1, [*words, twig.word])
 
@@ -79,7 +85,7 @@ def path_of(given: str) -> list[str]:
 
 def _grown(index: TokenIndex, edges: Array, side: int) -> list[_Twig]:
     """`edges` are the outermost positions so far, and `side` is 1 or -1. The commonest branches grow first."""
-    root, forms = _Twig("", len(edges)), index.attributes["form"]
+    root, forms = _Twig("", "", len(edges)), index.attributes["form"]
     waiting: list[tuple[int, int, int, _Twig, _Twig, Array, Array]] = []
 
     def offer(parent: _Twig, positions: Array, depth: int) -> None:
@@ -90,7 +96,8 @@ def _grown(index: TokenIndex, edges: Array, side: int) -> list[_Twig]:
         for place in np.argsort(-counts, kind="stable")[: _BRANCHES[depth]].tolist():
             if depth == 0 or counts[place] > 1:
                 chosen = ranks == values[place]
-                branch = _Twig(forms.values[values[place]], int(counts[place]))
+                word = forms.values[values[place]]
+                branch = _Twig(word, word, int(counts[place]))
                 # The first level goes in whole, however rare.
                 priority = -branch.frequency - (depth == 0) * len(edges)
                 heapq.heappush(waiting, (priority, depth, next(numbers), parent, branch, positions, chosen))
@@ -101,6 +108,7 @@ def _grown(index: TokenIndex, edges: Array, side: int) -> list[_Twig]:
         if waiting:
             _, depth, _, parent, branch, positions, chosen = heapq.heappop(waiting)
             parent.twigs.append(branch)
+            branch.written = spelling_at(index, positions[chosen], branch.word)
             if depth + 1 < _DEPTH:
                 offer(branch, positions[chosen], depth + 1)
     return root.twigs

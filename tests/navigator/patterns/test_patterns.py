@@ -3,7 +3,7 @@
 import csv
 import io
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import pytest
 from oracle import split_key
@@ -89,6 +89,52 @@ def test_neighbours_have_their_own_counts(corpus):
     assert checked
 
 
+def test_the_directions_hold_every_stored_link_once(corpus):
+    for key in spread(corpus.net, 6):
+        found = corpus.get("pattern", key=key, limit=10_000)
+        rows = corpus.rows("directions", key=key)
+        assert len({(row["relation"], row["key"]) for row in rows}) == len(rows)
+        for relation in RELATIONS:
+            stored = {row["key"] for row in rows if row["stored"] and row["relation"] == relation}
+            assert stored == {one["key"] for one in found[relation]}
+            assert found["nearest"][relation] == []
+
+
+def test_the_nearest_members_lie_in_their_directions():
+    corpus, checked = seeded(), Counter()
+    for key in [*spread(pruned(corpus), 25), *spread(rare(corpus), 10)]:
+        grams, own = split_key(key), set(corpus.oracle.occurrences(key))
+        nearest = corpus.get("pattern", key=key)["nearest"]
+        parts = {
+            " ".join(grams[first:end]) for first, end in combinations(range(len(grams) + 1), 2)
+        } & corpus.net.keys()
+        longest = {part for part in parts if not any(f" {part} " in f" {other} " for other in parts - {part})}
+        assert {one["key"] for one in nearest["contractions"]} <= parts
+        assert {one["key"] for one in nearest["contractions"]} >= longest
+        for relation, members in nearest.items():
+            for one in members[:3]:
+                assert one["frequency"] == corpus.net[one["key"]]["frequency"]
+                if relation in ("parents", "children"):
+                    assert own & set(corpus.oracle.occurrences(one["key"])), (key, one["key"])
+                elif relation == "expansions":
+                    assert f" {key} " in f" {one['key']} "
+                checked[relation] += 1
+    assert checked.keys() == set(RELATIONS)
+
+
+def test_fillers_as_written_are_the_patterns_own():
+    corpus = seeded()
+    for key in spread([key for key in corpus.net if "[" in key], 8):
+        slot = next(place for place, gram in enumerate(split_key(key)) if gram[0] == "[")
+        places = [corpus.oracle.address.index(one) + slot for one in corpus.oracle.occurrences(key)]
+        for level in ("form", "class"):
+            rows = corpus.rows("fillers", key=key, slot=slot, scope="written", level=level)
+            assert {one["key"]: one["frequency"] for one in rows} == Counter(
+                corpus.oracle.text[at][level] for at in places
+            )
+            assert corpus.get("examples", limit=0, **rows[-1]["examples"])["count"] == rows[-1]["frequency"]
+
+
 def test_fillers_equal_the_oracle(corpus):
     for key in of_every_kind(corpus, 4):
         for slot in range(len(split_key(key))):
@@ -137,3 +183,21 @@ def test_the_function_floor_is_given_as_the_reason():
     short = [p for p, n in pairs.items() if oracle.min_frequency <= n < oracle.function_floor]
     key = " ".join(next(pair for pair in short if pair[0] not in oracle.content))
     assert corpus.get("pattern", key=key)["reason"] == "function_floor"
+
+
+@pytest.mark.parametrize("key", ["{keep} … eye on", "she … zebra", "an … on … [noun]", "eye", "[adj]"])
+def test_every_page_takes_a_pattern_with_a_gap_or_of_one_place(key):
+    corpus = phrases()
+    for name in ("pattern", "fillers", "slots", "map", "tree", "spread"):
+        assert corpus.page(name, key=key, slot=int(" " in key)).status_code == 200, name
+    for relation in RELATIONS:
+        assert corpus.page("links", key=key, relation=relation, inline=1).status_code == 200
+
+
+def test_a_gaps_fillers_open_their_sentences():
+    corpus, key = phrases(), "{keep} … eye on"
+    rows = corpus.rows("fillers", key=key, slot=1)
+    assert [(one["text"], one["frequency"]) for one in rows] == [("an", 19), ("a close", 6), ("a sharp", 6)]
+    assert {one["match"] for one in corpus.rows("examples", **rows[1]["examples"])} == {"keeps a close eye on"}
+    assert "a sharp,6," in corpus.reply("fillers", key=key, slot=1, format="csv").content.decode()
+    assert "is a gap" in corpus.reply("joint", key=key, open="1").json()["detail"]

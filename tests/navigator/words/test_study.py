@@ -65,6 +65,7 @@ def test_every_number_leads_to_its_examples(corpus):
         assert_counts_are_examples(corpus, [corpus.get(route, q=q) for q in queries], 30)
     for route in PATTERN_ROUTES:
         assert_counts_are_examples(corpus, [corpus.get(route, key=key, side="before") for key in keys], 15)
+    assert_counts_are_examples(corpus, [corpus.get("directions", key=key, each=3) for key in keys], 15)
     assert_counts_are_examples(corpus, corpus.get("compare", q=words[0], against=words[1]), 25)
 
 
