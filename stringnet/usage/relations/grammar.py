@@ -13,7 +13,6 @@ from stringnet.corpus.index import MARGIN, TokenIndex
 from stringnet.corpus.lexicon import Lexicon
 from stringnet.numeric.arrays import Array, count_rows
 from stringnet.usage.relations import uses
-from stringnet.usage.relations.tree import Text
 from stringnet.usage.relations.uses import AFTER_IT, MADE_PASSIVE, PARTICLE, PHRASE, THAT
 from stringnet.usage.resources import COLLOCATIONS
 from stringnet.usage.subcorpus import Subcorpus
@@ -23,9 +22,12 @@ Frame = tuple[int, ...]
 
 _SAMPLE = 4_000
 _BLOCKS, _BLOCK = 200, 1_000  # the tokens that show what completes any word of a class
-_LEAST_SHARE, _LEAST_PREPOSITION, _LEAST_OBJECT = 0.015, 0.03, 0.08
+_LEAST_SHARE, _LEAST_PREPOSITION = 0.015, 0.03
+_LEAST_SHARES = {(PHRASE,): 0.08, (PHRASE, PHRASE): 0.03}  # what a parser often sees where it is not
+_FEW = 3
+_PRIOR = 50  # uses, which keep a rare frame of other words from seeming certain
 _LIFT, _LEAD = 3, 0.25  # how many times as often as other words, or by how much more, a word takes a complement
-_MOSTLY = 0.6
+_MOSTLY, _NEARLY_ALWAYS = 0.6, 0.85
 _SLOTS = {uses.VERB: "vvi", uses.ING: "vvg", uses.PARTICIPLE: "vvn"}
 
 
@@ -39,40 +41,49 @@ class Construction(NamedTuple):
 
 def constructions(corpus: Subcorpus, lexeme: int) -> list[Construction]:
     """Those that are common with it, and commoner than with other words of its class; the commonest first."""
-    index, table = corpus.net.index, corpus.resources[COLLOCATIONS]
-    positions, text = corpus.hits((lexeme,)).thinned(_SAMPLE).starts, table.text(index)
-    word_class = int(index.lexicon.word_class[lexeme])
-    if word_class not in table.usual_frames:
-        table.usual_frames[word_class] = _beginnings(_frames(index, text, _some_words(index, word_class)))
-    rows, usual = _frames(index, text, positions), table.usual_frames[word_class]
-    own, is_verb = _beginnings(rows), index.lexicon.spelling[word_class] == "verb"
+    index, word_class = corpus.net.index, int(corpus.net.lexicon.word_class[lexeme])
+    positions, rows = _frames(corpus, corpus.hits((lexeme,)).thinned(_SAMPLE).starts)
+    kinds, places, counts = np.unique(rows, axis=0, return_inverse=True, return_counts=True)
+    own, usual = _beginnings(kinds, counts), usual_frames(corpus, word_class)
+    leads = {frame[-2] for frame in own if frame[-1:] == (uses.VERB,) and frame[-2:-1] > (0,)}  # the "to" of "to do"
+    floor, is_verb = corpus.net.options.min_frequency, index.lexicon.spelling[word_class] == "verb"
 
     def stands_out(frame: Frame) -> bool:
-        share = own[frame] / len(rows)
-        if own[frame] < corpus.net.options.min_frequency or frame[-1] == AFTER_IT:
+        *_, before, last = (0, *frame)
+        is_preposition = last > 0 and index.lexicon.gram(last).word_class == "prep"
+        least = _LEAST_PREPOSITION if is_preposition else _LEAST_SHARES.get(frame, _LEAST_SHARE)
+        if own[frame] < max(floor, least * len(rows)) or last == AFTER_IT or (last in leads and not is_preposition):
             return False
-        if frame == (PHRASE,):
-            return share >= _LEAST_OBJECT
-        is_preposition = frame[-1] > 0 and index.lexicon.gram(frame[-1]).word_class == "prep"
-        if share < (_LEAST_PREPOSITION if is_preposition else _LEAST_SHARE):
-            return False
-        if is_verb and not is_preposition and not (frame[-1] == uses.ING and frame[-2:-1] > (0,)):
-            return frame[-1] < 0 or frame[-1] not in leads
-        before = frame[: -2 if frame[-1] < 0 < len(frame) - 1 and frame[-2] > 0 else -1]
-        rate, expected = own[frame] / own[before], (usual[frame] + 1) / (usual[before] + 50)
+        if is_verb and not is_preposition and not (before > 0 and last == uses.ING):
+            return True
+        given = () if frame[0] == AFTER_IT else frame[: -2 if last < 0 < before else -1]
+        rate, expected = own[frame] / own[given], (usual[frame] + 1) / (usual[given] + _PRIOR)
         return rate >= min(_LIFT * expected, expected + _LEAD)
 
-    leads = {frame[-2] for frame in own if frame[-1:] == (uses.VERB,) and len(frame) > 1}
-    found: dict[Frame, Array] = {}
-    for row in count_rows(rows)[0].tolist():
-        frame = _active(row)
+    members: dict[Frame, list[int]] = {}
+    for place, row in enumerate(kinds.tolist()):
+        frame = () if PARTICLE in row else _active(row)
         while frame and not stands_out(frame):
             frame = frame[:-1]
-        if frame and PARTICLE not in row:
-            found[frame] = found.get(frame, False) | (rows == row).all(axis=1)
-    chosen = [_voiced(frame, positions, rows[:, 0] == MADE_PASSIVE, has) for frame, has in found.items()]
-    least = max(_LEAST_SHARE, corpus.net.options.min_frequency / max(len(rows), 1))
-    return sorted((one for one in chosen if one.share >= least), key=lambda one: -one.share)
+        members.setdefault(frame, []).append(place)
+    is_passive = rows[:, 0] == MADE_PASSIVE
+    found = (_voiced(frame, positions, is_passive, np.isin(places, own)) for frame, own in members.items() if frame)
+    least = max(_LEAST_SHARE, floor / max(len(rows), 1))
+    return sorted(
+        (one for one in found if one.share >= least and one.frame != (MADE_PASSIVE,)), key=lambda one: -one.share
+    )
+
+
+def usual_frames(corpus: Subcorpus, word_class: int) -> Counter[Frame]:
+    """How many frames begin in each way, for a sample of the content words of a class in the whole corpus."""
+    index, known = corpus.net.index, corpus.resources[COLLOCATIONS].usual_frames
+    if word_class not in known:
+        starts = np.linspace(MARGIN, len(index), _BLOCKS, endpoint=False).astype(np.int64)
+        positions = np.unique(np.minimum(starts[:, None] + np.arange(_BLOCK), len(index) - 1))
+        lexemes = index.grams_at(positions, LEXEME)
+        positions = positions[(index.lexicon.word_class[lexemes] == word_class) & index.lexicon.content[lexemes]]
+        known[word_class] = _beginnings(*count_rows(_frames(corpus, positions)[1]))
+    return known[word_class]
 
 
 def patterns_of(index: TokenIndex, lexeme: int, found: Construction) -> Iterator[tuple[Pattern, int]]:
@@ -84,6 +95,8 @@ def patterns_of(index: TokenIndex, lexeme: int, found: Construction) -> Iterator
     words = [lexeme, form]
     if frame[0] == MADE_PASSIVE:
         leads, words = [be, []], [form]
+        if np.isin(index.grams_at(positions - 2, FORM), it).mean() >= 1 / 2 and THAT in frame:
+            leads = [it + be]
     elif frame[0] == AFTER_IT:
         leads = [it if lexicon.gram(lexeme).word_class == "verb" else it + be]
     parts = [_grams_of(lexicon, part) for part in frame if part not in (MADE_PASSIVE, AFTER_IT)]
@@ -94,21 +107,28 @@ def patterns_of(index: TokenIndex, lexeme: int, found: Construction) -> Iterator
         yield from (((*lead, *rest), len(lead)) for rest in product(words, *parts))
 
 
+def has_fixed_object(index: TokenIndex, found: Construction) -> bool:
+    """Whether a few nouns account for it, which makes it idioms and no grammar: "take care of", "take advantage of"."""
+    objects = index.grams_at(found.positions + 1, LEXEME)
+    counts = np.unique(objects[index.lexicon.content[objects]], return_counts=True)[1]
+    is_inside = found.frame[0] == PHRASE and len(found.frame) > 1
+    return is_inside and bool(np.sort(counts[counts > 1])[-_FEW:].sum() >= _MOSTLY * len(objects))
+
+
 def confirmed(hits: Hits, slot: int, found: Construction) -> Hits:
     """Those of a pattern's hits in which the word at `slot` is known to have the construction."""
     return hits.filter(np.isin(hits.starts + slot, found.positions))
 
 
-def _frames(index: TokenIndex, text: Text, positions: Array) -> Array:
-    rows = uses.frames_at(text, positions)
-    return np.where(rows > 0, index.lexicon.type_grams[np.maximum(rows, 0), LEXEME], rows)
-
-
-def _some_words(index: TokenIndex, word_class: int) -> Array:
-    starts = np.linspace(MARGIN, len(index), _BLOCKS, endpoint=False).astype(np.int64)
-    positions = np.unique(np.minimum(starts[:, None] + np.arange(_BLOCK), len(index) - 1))
-    lexemes = index.grams_at(positions, LEXEME)
-    return positions[(index.lexicon.word_class[lexemes] == word_class) & index.lexicon.content[lexemes]]
+def _frames(corpus: Subcorpus, positions: Array) -> tuple[Array, Array]:
+    """Those of the positions whose frames are known, and the frames as rows."""
+    index = corpus.net.index
+    rows = uses.frames_at(corpus.resources[COLLOCATIONS].text(index), positions)
+    rows, known = (
+        np.where(rows > 0, index.lexicon.type_grams[np.maximum(rows, 0), LEXEME], rows),
+        rows[:, 0] != uses.UNKNOWN,
+    )
+    return positions[known], rows[known]
 
 
 def _active(row: Sequence[int]) -> Frame:
@@ -116,10 +136,10 @@ def _active(row: Sequence[int]) -> Frame:
     return tuple(PHRASE if part == MADE_PASSIVE else part for part in row if part)
 
 
-def _beginnings(rows: Array) -> Counter[Frame]:
+def _beginnings(rows: Array, counts: Array) -> Counter[Frame]:
     """How many of the frames begin in each way. A phrasal verb has a grammar of its own."""
     found: Counter[Frame] = Counter()
-    for row, count in zip(*(column.tolist() for column in count_rows(rows)), strict=True):
+    for row, count in zip(rows.tolist(), counts.tolist(), strict=True):
         frame = () if PARTICLE in row else _active(row)
         for length in range(len(frame) + 1):
             found[frame[:length]] += count
@@ -128,7 +148,7 @@ def _beginnings(rows: Array) -> Counter[Frame]:
 
 def _voiced(frame: Frame, positions: Array, is_passive: Array, has: Array) -> Construction:
     """In the passive if it mostly is: "be based on"."""
-    passive = len(frame) > 1 and is_passive[has].mean() >= _MOSTLY
+    passive = is_passive[has].mean() >= (_MOSTLY if len(frame) > 1 else _NEARLY_ALWAYS)
     frame = (MADE_PASSIVE, *frame[1:]) if passive else frame
     return Construction(frame, float(has.mean()), positions[has & (is_passive == passive)])
 

@@ -24,6 +24,8 @@ class Particles:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
         self.pairs, self.bounds = arrays["pairs"], arrays["bounds"]
         """Each verb's lexeme with a particle's form, as `verb << 32 | particle`, and where their rows are."""
+        self.lexemes = arrays["lexemes"]
+        """Of all particles."""
         self.starts, self.shapes = arrays["starts"], arrays["shapes"]
         self._followed, self._followed_shares = arrays["followed"], arrays["followed_shares"]
 
@@ -42,7 +44,8 @@ class Particles:
 
 def particle_arrays(index: TokenIndex, table: Collocations) -> dict[str, Array]:
     text, lexicon = table.text(index), index.lexicon
-    places = np.concatenate([np.empty(0, np.int32), *map(index.positions, _lexemes(index, table))])
+    lexemes = _lexemes(index, table)
+    places = np.concatenate([np.empty(0, np.int32), *map(index.positions, lexemes)])
     between = index.phrases_before(places)
     places, between = np.append(places, places[between > 0]), np.append(0 * between, between[between > 0])
     starts = places - between - 1
@@ -60,6 +63,7 @@ def particle_arrays(index: TokenIndex, table: Collocations) -> dict[str, Array]:
     leads = ~is_split & (text.kinds[index.types_at(places + 1)] & k.PREP > 0)
     followed, counts = np.unique(forms[leads] << 32 | index.grams_at(places[leads] + 1, FORM), return_counts=True)
     return {
+        "lexemes": np.array(lexemes, np.int32),
         "pairs": pairs,
         "bounds": np.append(firsts, len(order)),
         "starts": starts[order].astype(np.int32),

@@ -9,7 +9,7 @@ import numpy as np
 
 from stringnet.corpus.grams import FORM, LEXEME, TAG, Pattern
 from stringnet.corpus.hits import Hits
-from stringnet.corpus.resources import ENGLISH
+from stringnet.corpus.resources import ENGLISH, GENRES
 from stringnet.lexicon.wordnet import wordnet
 from stringnet.numeric.arrays import Array
 from stringnet.usage.association import log_dice, log_likelihood, mutual_information
@@ -18,7 +18,7 @@ from stringnet.usage.labels import dictionary_label
 from stringnet.usage.relations import grammar, phrasal_verbs, uses
 from stringnet.usage.relations import kinds as k
 from stringnet.usage.relations.particles import SPLIT, TAKEN, TRANSITIVE
-from stringnet.usage.relations.phrases import Phrase, typical_phrases
+from stringnet.usage.relations.phrases import typical_phrases
 from stringnet.usage.relations.roles import PREPOSITIONAL, roles_of
 from stringnet.usage.resources import COLLOCATIONS, PARTICLES
 from stringnet.usage.results import CountedShare
@@ -26,33 +26,36 @@ from stringnet.usage.subcorpus import Subcorpus
 
 _MOST_CONSTRUCTIONS = 10
 _GRAMMATICAL = 0.25  # a preposition that so many of a verb's uses have is its grammar, and makes no phrasal verb
-_LEAST_USE, _LEAST_PASSIVE, _LEAST_USES = 0.1, 0.4, 20
+_LEAST_USE, _LEAST_PASSIVE, _LEAST_USES = 0.15, 0.4, 20
 _RARE_VERB = 0.002  # of all the verb's uses
 _TRANSITIVE = 0.4
+_LITERAL = 0.4  # what the count of a prepositional verb weighs, since "come to" mostly means no more than it says
 _THIRD_PART, _ONLY_SO = 0.1, 0.8  # of the uses of the verb and its particle
-_LEAST_MI, _LEAST_DICE, _LEAST_G2 = 2, 5, 20
+_LEAST_DICE, _LEAST_G2 = 5, 20
+_FOR_FREQUENCY, _FOR_ONE_GENRE = 0.3, 2
 _NEXT_IN_GROUP = 0.35  # of logDice, which a row loses for each one above it in its group
 _DOCUMENTS = 3
-# The roles that a dictionary of collocations has: the group of each, and how much less than its logDice it counts.
+# The roles that a dictionary of collocations has. Each has its group, what is taken off its logDice, and its least MI:
+# subjects and adverbs are often just what any verb has, as in "people want" and "just want".
 _GROUPS = {
-    ("verb-object", "head"): ("Objects", 0),
-    ("verb-object", "dependent"): ("Verbs before it", 0),
-    ("subject-verb", "head"): ("Subjects", 2.5),
-    ("subject-verb", "dependent"): ("Verbs after it", 2),
-    ("adjective-noun", "head"): ("Adjectives", 0),
-    ("adjective-noun", "dependent"): ("Nouns", 0),
-    ("noun-noun", "head"): ("With another noun", 1),
-    ("noun-noun", "dependent"): ("With another noun", 1),
-    ("adverb-verb", "head"): ("Adverbs", 0.5),
-    ("adverb-verb", "dependent"): ("Verbs", 0),
-    ("adverb-adjective", "head"): ("Adverbs", -1),
-    ("adverb-adjective", "dependent"): ("Adjectives", 0),
-    ("verb-adjective", "head"): ("Adjectives", 0.5),
-    ("verb-adjective", "dependent"): ("Verbs before it", 0),
-    ("preposition-noun", "head"): ("Nouns", 0),
-    ("and-or", "head"): ("And, or", 2),
-    (PREPOSITIONAL, "head"): ("With a preposition", 2),
-    (PREPOSITIONAL, "dependent"): ("With a preposition", 2),
+    ("verb-object", "head"): ("Objects", 0, 2),
+    ("verb-object", "dependent"): ("Verbs before it", -0.5, 1.5),
+    ("subject-verb", "head"): ("Subjects", 3, 4),
+    ("subject-verb", "dependent"): ("Verbs after it", 2, 4),
+    ("adjective-noun", "head"): ("Adjectives", 0, 2),
+    ("adjective-noun", "dependent"): ("Nouns", 0, 2),
+    ("noun-noun", "head"): ("With another noun", 1, 2),
+    ("noun-noun", "dependent"): ("With another noun", 1, 2),
+    ("adverb-verb", "head"): ("Adverbs", 0.5, 3.3),
+    ("adverb-verb", "dependent"): ("Verbs", 0, 2.5),
+    ("adverb-adjective", "head"): ("Adverbs", -1, 2),
+    ("adverb-adjective", "dependent"): ("Adjectives", 0, 2),
+    ("verb-adjective", "head"): ("Adjectives", 0.5, 2),
+    ("verb-adjective", "dependent"): ("Verbs before it", 0, 1.5),
+    ("preposition-noun", "head"): ("Nouns", 0, 2),
+    ("and-or", "head"): ("And, or", 2, 4),
+    (PREPOSITIONAL, "head"): ("With a preposition", 2, 4),
+    (PREPOSITIONAL, "dependent"): ("With a preposition", 2, 4),
 }
 
 
@@ -92,36 +95,67 @@ def grammar_codes(corpus: Subcorpus, lexeme: int) -> list[CountedShare]:
 def grammar_rows(corpus: Subcorpus, lexeme: int) -> list[RelationRow]:
     """How it is complemented, commonest first."""
     found = grammar.constructions(corpus, lexeme) if _has_grammar(corpus, lexeme) else []
+    found = [one for one in found if not grammar.has_fixed_object(corpus.net.index, one)]
     rows = (_construction_row(corpus, lexeme, one) for one in found if not _is_phrasal(corpus, lexeme, one))
     return [row for row, _ in zip(filter(None, rows), range(_MOST_CONSTRUCTIONS), strict=False)]
 
 
 def collocation_rows(corpus: Subcorpus, lexeme: int, most: int = 24) -> list[RelationRow]:
     """The typical phrases of its strongest collocates, best first, and so that no relation crowds the others out."""
-    index, table, hits = corpus.net.index, corpus.resources[COLLOCATIONS], corpus.hits((lexeme,))
+    hits = corpus.hits((lexeme,))
+    found, groups, scores = _strongest(corpus, lexeme, hits)
+    tried = _in_turns(groups, scores)[: most * 3 // 2]
+    phrases = typical_phrases(corpus, hits, Collocates(*(column[tried] for column in found)))
+    worded = {place: phrase for place, phrase in zip(tried, phrases, strict=True) if phrase}
+    scores = {place: scores[place] + _spread(corpus, phrase.hits) for place, phrase in worded.items()}
+    rows: dict[int, RelationRow] = {}
+    for place in _in_turns(groups, {place: score for place, score in scores.items() if score > 0}):
+        other, (pattern, some) = int(found.lexemes[place]), worded[place]
+        is_new = other not in rows and all(pattern != row.pattern for row in rows.values())
+        if len(rows) < most and is_new and (count := corpus.frequency(pattern)) >= corpus.net.options.min_frequency:
+            rows[other] = _row(corpus, pattern, count, some, group=groups[place])
+    return list(rows.values())
+
+
+def _strongest(corpus: Subcorpus, lexeme: int, hits: Hits) -> tuple[Collocates, list[str], dict[int, float]]:
+    """Its collocates with their groups, and by their places the scores of those that are strong enough."""
+    index, table = corpus.net.index, corpus.resources[COLLOCATIONS]
     found = table.of_lexeme(lexeme) if corpus.is_whole else table.around(index, hits)
-    totals, floor = np.bincount(found.roles, found.counts, ROLES), corpus.net.options.min_frequency
-    groups = [_GROUPS.get(role[:2], ("", np.inf)) for role in roles_of(table, index.lexicon)]
-    handicaps = np.array([handicap for _, handicap in groups])
-    fits = (found.counts >= floor) & index.lexicon.content[found.lexemes] & np.isfinite(handicaps[found.roles])
+    totals = np.bincount(found.roles, found.counts, ROLES)
+    groups = [_GROUPS.get(role[:2], ("", np.inf, np.inf)) for role in roles_of(table, index.lexicon)]
+    handicaps, least_mi = np.array([group[1:] for group in groups]).T
+    fits = (found.counts >= corpus.net.options.min_frequency) & index.lexicon.content[found.lexemes]
+    fits &= np.isfinite(handicaps[found.roles]) & ~np.isin(found.lexemes, corpus.resources[PARTICLES].lexemes)
     found = Collocates(*(column[fits] for column in found))
     counts = found.counts, totals[found.roles], *table.margins(index, found, corpus.mask)
     scores = log_dice(*counts) - handicaps[found.roles]
-    fits = (scores >= _LEAST_DICE) & (mutual_information(*counts) >= _LEAST_MI) & (log_likelihood(*counts) >= _LEAST_G2)
-    order, above = np.flatnonzero(fits)[np.argsort(-scores[fits], kind="stable")], Counter[str]()
-    for place in order.tolist():
-        scores[place] -= _NEXT_IN_GROUP * above[groups[found.roles[place]][0]]
-        above[groups[found.roles[place]][0]] += 1
-    order = order[np.argsort(-scores[order], kind="stable")][: most * 3 // 2]
-    found, rows = Collocates(*(column[order] for column in found)), dict[int, RelationRow]()
-    for role, other, phrase in zip(
-        *map(np.ndarray.tolist, found[:2]), typical_phrases(corpus, hits, found), strict=True
-    ):
-        if len(rows) < most and other not in rows and phrase and _is_common(corpus, phrase):
-            row = _row(corpus, phrase.pattern, corpus.frequency(phrase.pattern), phrase.hits, group=groups[role][0])
-            if row.frequency >= floor and all(row.pattern != one.pattern for one in rows.values()):
-                rows[other] = row
-    return list(rows.values())
+    fits = (scores >= _LEAST_DICE) & (mutual_information(*counts) >= least_mi[found.roles])
+    scores += _FOR_FREQUENCY * np.log2(found.counts)
+    strong = np.flatnonzero(fits & (log_likelihood(*counts) >= _LEAST_G2)).tolist()
+    return found, [groups[role][0] for role in found.roles.tolist()], {place: scores[place] for place in strong}
+
+
+def _in_turns(groups: list[str], scores: dict[int, float]) -> list[int]:
+    """The places, best first, when each has lost some of its score for every one above it in its group."""
+    above, left = Counter[str](), {}
+    for place in sorted(scores, key=scores.__getitem__, reverse=True):
+        left[place] = scores[place] - _NEXT_IN_GROUP * above[groups[place]]
+        above[groups[place]] += 1
+    return sorted(left, key=left.__getitem__, reverse=True)
+
+
+def _spread(corpus: Subcorpus, hits: Hits) -> float:
+    """What a phrase's score loses if few texts or one genre have it. A name, or one text's habit, loses all."""
+    index = corpus.net.index
+    documents, tags = (
+        np.unique(index.documents_at(hits.starts)),
+        index.grams_at(np.append(hits.starts, hits.ends - 1), TAG),
+    )
+    is_name = 4 * sum(np.count_nonzero(tags == tag) for tag in index.lexicon.find(TAG, "np0")) >= len(tags)
+    if is_name or len(documents) < min(_DOCUMENTS, (corpus.documents + 9) // 10):
+        return -np.inf
+    in_one_genre = np.bincount(corpus.resources[GENRES][documents]).max() / len(documents)
+    return float(np.log2(len(documents) / len(hits)) - _FOR_ONE_GENRE * in_one_genre)
 
 
 def phrasal_verb_rows(corpus: Subcorpus, lexeme: int, most: int = 16) -> list[RelationRow]:
@@ -153,8 +187,9 @@ def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Fou
         particle, total = int(counts.particles[place]), int(totals[place])
         starts, shapes = (column[table.rows(pairs[place])] for column in (table.starts, table.shapes))
         inside = corpus.holds(starts) if not corpus.is_whole else np.ones(len(starts), np.bool_)
-        joined = starts[inside & (shapes & (SPLIT | TAKEN) == TAKEN)]
-        longer = list(_with_third_parts(corpus, (verb, particle), joined, least))
+        is_joined = inside & (shapes & (SPLIT | TAKEN) == TAKEN)
+        joined = starts[is_joined]
+        longer = list(_with_third_parts(corpus, (verb, particle), joined, shapes[is_joined], least))
         yield from longer
         if any(one[0] >= _ONLY_SO * total for one in longer):
             continue
@@ -170,10 +205,11 @@ def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Fou
         yield total, pattern, hits, forms
 
 
-def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, least: float) -> Iterator[_Found]:
+def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, shapes: Array, least: float) -> Iterator[_Found]:
     """A preposition that follows this verb and particle far more often than it follows the particle: *put up with*."""
     index, kinds = corpus.net.index, corpus.resources[COLLOCATIONS].kinds
-    following = np.where(kinds[index.types_at(starts + 2)] & k.PREP, index.grams_at(starts + 2, FORM), 0)
+    is_led = (kinds[index.types_at(starts + 2)] & k.PREP > 0) & (shapes & TRANSITIVE == 0)  # not "taken up by"
+    following = index.grams_at(starts + 2, FORM) * is_led
     for preposition, count in zip(*(one.tolist() for one in np.unique(following, return_counts=True)), strict=True):
         if preposition and count >= least / 2 and count >= corpus.net.options.min_frequency:
             pattern, share = (*pair, preposition), count / len(starts)
@@ -185,15 +221,21 @@ def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, least: fl
 def _with_prepositions(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Found]:
     """Counts cannot tell *look after* from *walk along*, so these are the ones that WordNet lists."""
     index, table = corpus.net.index, corpus.resources[COLLOCATIONS]
+    particles = {index.lexicon.spelling[one] for one in corpus.resources[PARTICLES].lexemes.tolist()}
+    frequency = corpus.frequency((verb,))
     for preposition in table.prepositions:
         if _is_listed(corpus, (verb, preposition)):
             pattern = verb, *index.lexicon.find(FORM, index.lexicon.spelling[preposition], "prep")[:1]
             hits = corpus.hits(pattern)
-            if len(pattern) > 1 and least <= len(hits) < _GRAMMATICAL * corpus.frequency((verb,)):
+            if len(pattern) > 1 and least <= len(hits) < _GRAMMATICAL * frequency:
                 some = hits.thinned(_LEAST_USES * 10)
                 active = uses.uses_at(table.text(index), some.starts) & uses.TRANSITIVE == 0
-                if active.mean() >= 1 / 2:
-                    yield int(len(hits) * active.mean()), pattern, some.filter(active), []
+                # WordNet does not say whether the "in" of "ask in" is a particle.
+                may_be_particle = index.lexicon.spelling[preposition] in particles
+                usual = grammar.usual_frames(corpus, int(index.lexicon.word_class[verb]))
+                is_attracted = len(hits) * usual[()] >= 2 * frequency * usual[preposition,]
+                if active.mean() >= 1 / 2 and (is_attracted or not may_be_particle):
+                    yield int(_LITERAL * len(hits) * active.mean()), pattern, some.filter(active), []
 
 
 def _is_listed(corpus: Subcorpus, pattern: Pattern) -> bool:
@@ -223,13 +265,6 @@ def _construction_row(corpus: Subcorpus, lexeme: int, found: grammar.Constructio
         if len(sure) >= (2 if (pattern, slot) == ways[0] else len(found.positions) / 2):
             return _row(corpus, pattern, len(hits), sure, share=round(found.share, 4))
     return None
-
-
-def _is_common(corpus: Subcorpus, phrase: Phrase) -> bool:
-    """Whether it is neither a name nor the habit of one text."""
-    index, starts = corpus.net.index, phrase.hits.starts
-    names = np.isin(index.grams_at(np.append(starts, phrase.hits.ends - 1), TAG), index.lexicon.find(TAG, "np0"))
-    return names.mean() < 1 / 4 and index.count_documents(starts) >= min(_DOCUMENTS, (corpus.documents + 9) // 10)
 
 
 def _row(corpus: Subcorpus, pattern: Pattern, frequency: int, hits: Hits, **more: Any) -> RelationRow:

@@ -23,12 +23,14 @@ USES = {
 }
 # The parts of a frame that are not words. The first two stand before the word itself.
 MADE_PASSIVE, AFTER_IT, PHRASE, VERB, ING, PARTICIPLE, ADJECTIVE, THAT, PARTICLE = range(-1, -10, -1)
+UNKNOWN = -10
+"""The whole frame of a verb that is an auxiliary or a modifier, or whose object may stand before it."""
 WIDTH = 5
 
 _OBJECTS, _PASSIVES = labelled("obj", "iobj"), labelled("nsubj:pass", "aux:pass")
 _OBJ, _NSUBJ, _AUX, _COP, _EXPL, _AMOD = map(labelled, ("obj", "nsubj", "aux", "cop", "expl", "amod"))
 _XCOMP, _CCOMP, _CSUBJ, _RELCL = map(labelled, ("xcomp", "ccomp", "csubj", "acl:relcl"))
-_ADVMOD, _PRT, _ADVCL = map(labelled, ("advmod", "compound:prt", "advcl"))
+_ADVMOD, _PRT = map(labelled, ("advmod", "compound:prt"))
 _MARKERS, _DETERMINERS = labelled("case", "mark"), labelled("det", "nmod:poss", "nummod")
 _CLAUSES = labelled("xcomp", "ccomp", "csubj", "acl", "advcl")
 _MARKED = _CLAUSES | labelled("obl", "nmod")
@@ -85,8 +87,9 @@ def _verb_use(text: Text, at: int) -> int:
         return phrasal | TRANSITIVE
     # Only with its own subject before it is a verb unlikely to have an object elsewhere: "the book to read".
     subject = child(text, at, _NSUBJ)
-    is_plain = 0 < subject < at and not label(text, at) & _RELCL and not child(text, at, _XCOMP)
-    return phrasal | (INTRANSITIVE if is_plain or label(text, at) & (_XCOMP | _ADVCL) else 0)
+    is_plain = (0 < subject < at and not label(text, at) & _RELCL) or label(text, at) & _XCOMP
+    is_open = child(text, at, _XCOMP) or kind(text, at + 1) & k.TO
+    return phrasal | (INTRANSITIVE if is_plain and not is_open else 0)
 
 
 @helper
@@ -103,12 +106,14 @@ def _fill_frames(given: Text, positions: Array, found: Array) -> None:
     text = pointer(given)
     for number in range(len(positions)):
         word, size = np.int64(positions[number]), 0
-        if label(text, word) & _MODIFIERS:
-            continue
-        if kind(text, word) & k.VERB and _is_passive(text, word):
-            found[number, 0], size = MADE_PASSIVE, 1
-        elif label(text, word) & _RELCL and not child(text, word, _OBJ) > word:
-            continue  # its object may be the noun before the clause
+        if kind(text, word) & k.VERB:
+            is_passive, own = _is_passive(text, word), child(text, word, _OBJ)
+            has_gap = own < word if own else label(text, word) & _RELCL > 0 and not is_passive
+            if has_gap or label(text, word) & _MODIFIERS:
+                found[number, 0] = UNKNOWN
+                continue
+            if is_passive:
+                found[number, 0], size = MADE_PASSIVE, 1
         passed = word
         for at in range(word + 1, word + _FURTHEST):
             part = _part_of(text, at, word)
