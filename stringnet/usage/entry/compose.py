@@ -26,7 +26,7 @@ from stringnet.usage.examples import Illustrator
 from stringnet.usage.labels import dictionary_label
 from stringnet.usage.meanings import Dictionaries
 from stringnet.usage.pattern.links import ReadLinks
-from stringnet.usage.relations.rows import grammar_codes
+from stringnet.usage.relations.grammar_rows import grammar_codes
 from stringnet.usage.resources import FRAMES
 from stringnet.usage.results import MeasuredPattern, Mention, measured, mention, stored
 from stringnet.usage.subcorpus import Subcorpus

@@ -9,7 +9,10 @@ from stringnet.net.search.families import phrase_codes
 from stringnet.net.search.results import PRINTABLE, Row, word_rows
 from stringnet.net.table import padded
 from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, PHRASAL_VERBS, Shape
-from stringnet.usage.relations.rows import RelationRow, collocation_rows, grammar_rows, phrasal_verb_rows
+from stringnet.usage.relations.collocation_rows import collocation_rows
+from stringnet.usage.relations.grammar_rows import grammar_rows
+from stringnet.usage.relations.rows import RelationRow
+from stringnet.usage.relations.verb_rows import phrasal_verb_rows
 from stringnet.usage.subcorpus import Subcorpus
 
 # A relation's second row is wanted as much as the net's row at this place, its third as that at twice this, and so on.

@@ -120,6 +120,11 @@ def confirmed(hits: Hits, slot: int, found: Construction) -> Hits:
     return hits.filter(np.isin(hits.starts + slot, found.positions))
 
 
+def usual_form(lexicon: Lexicon, lexeme: int) -> int:
+    types = lexicon.types_of(lexeme)
+    return int(lexicon.type_grams[types[lexicon.type_frequency[types].argmax()], FORM])
+
+
 def _frames(corpus: Subcorpus, positions: Array) -> tuple[Array, Array]:
     """Those of the positions whose frames are known, and the frames as rows."""
     index = corpus.net.index
@@ -156,8 +161,7 @@ def _voiced(frame: Frame, positions: Array, is_passive: Array, has: Array) -> Co
 def _grams_of(lexicon: Lexicon, part: int) -> list[int]:
     """What may stand for a part of a frame in a pattern."""
     if part > 0:
-        types = lexicon.types_of(part)
-        return [int(lexicon.type_grams[types[lexicon.type_frequency[types].argmax()], FORM])]
+        return [usual_form(lexicon, part)]
     if part == PHRASE:
         return [lexicon.phrase]
     if part == THAT:

@@ -1,0 +1,113 @@
+"""The Phrasal verbs section of an entry."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stringnet.corpus.grams import FORM, Pattern
+from stringnet.corpus.hits import Hits
+from stringnet.corpus.resources import ENGLISH
+from stringnet.lexicon.wordnet import wordnet
+from stringnet.numeric.arrays import Array
+from stringnet.usage.relations import grammar, phrasal_verbs, uses
+from stringnet.usage.relations import kinds as k
+from stringnet.usage.relations.particles import SPLIT, TAKEN, TRANSITIVE
+from stringnet.usage.relations.rows import RelationRow, has_grammar, row_of
+from stringnet.usage.resources import COLLOCATIONS, PARTICLES
+from stringnet.usage.results import CountedShare
+from stringnet.usage.subcorpus import Subcorpus
+
+_GRAMMATICAL = 0.25  # a preposition that so many of a verb's uses have is its grammar, and makes no phrasal verb
+_RARE_VERB = 0.002  # of all the verb's uses
+_TRANSITIVE = 0.4  # of its uses, for the split form to stand for it
+_SAMPLE = 200
+_LITERAL = 0.4  # what the count of a prepositional verb weighs, since "come to" mostly means no more than it says
+_THIRD_PART, _ONLY_SO = 0.1, 0.8  # of the uses of the verb and its particle
+
+
+_Found = tuple[int, Pattern, Hits, list[CountedShare]]
+"""A phrasal verb's frequency in all its forms, the pattern that stands for it, some hits, and its forms."""
+
+
+def phrasal_verb_rows(corpus: Subcorpus, lexeme: int, most: int = 16) -> list[RelationRow]:
+    """With a particle, with a preposition or with both; the commonest first."""
+    lexicon = corpus.net.lexicon
+    if lexicon.gram(lexeme).word_class != "verb" or not has_grammar(corpus, lexeme):
+        return []
+    least = max(corpus.net.options.min_frequency, _RARE_VERB * corpus.frequency((lexeme,)))
+    found = [*_with_particles(corpus, lexeme, least), *_with_prepositions(corpus, lexeme, least)]
+    rows: dict[tuple[str, ...], RelationRow] = {}
+    for _, pattern, hits, forms in sorted(found, key=lambda one: -one[0]):
+        words = tuple(lexicon.spelling[gram] for gram in pattern if gram != lexicon.phrase)
+        if len(rows) < most and words not in rows:
+            frequency = forms[lexicon.phrase in pattern].frequency if forms else corpus.frequency(pattern)
+            rows[words] = row_of(corpus, pattern, frequency, hits, forms=forms)
+    return list(rows.values())
+
+
+def is_prepositional_verb(corpus: Subcorpus, pattern: Pattern, frequency: int) -> bool:
+    """Counts cannot tell *look after* from *walk along*, so it is one that WordNet lists."""
+    verb = corpus.net.lexicon.usual_lexeme(pattern[0])
+    is_pair = [gram.word_class for gram in corpus.net.lexicon.grams(pattern)] == ["verb", "prep"]
+    return is_pair and _is_listed(corpus, (verb, pattern[1])) and frequency < _GRAMMATICAL * corpus.frequency((verb,))
+
+
+def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Found]:
+    index, table = corpus.net.index, corpus.resources[PARTICLES]
+    pairs = table.of_verb(verb)
+    counts = phrasal_verbs.tally(corpus, pairs)
+    totals, is_separable = counts.joined + counts.split, counts.is_separable
+    for place in np.flatnonzero(counts.is_phrasal & (counts.taken >= least)).tolist():
+        particle, total = int(counts.particles[place]), int(totals[place])
+        starts, shapes = (column[table.rows(pairs[place])] for column in (table.starts, table.shapes))
+        inside = corpus.holds(starts) if not corpus.is_whole else np.ones(len(starts), np.bool_)
+        is_joined = inside & (shapes & (SPLIT | TAKEN) == TAKEN)
+        joined = starts[is_joined]
+        longer = list(_with_third_parts(corpus, (verb, particle), joined, shapes[is_joined], least))
+        yield from longer
+        if any(one[0] >= _ONLY_SO * total for one in longer):
+            continue
+        forms: list[CountedShare] = []
+        pattern: Pattern = verb, particle
+        hits = Hits.of_length(joined, 2)
+        if is_separable[place]:
+            forms += phrasal_verbs.described(corpus, counts, place, True).forms[::2]
+            if counts.transitive[place] >= _TRANSITIVE * total:
+                split = starts[inside & (shapes & (SPLIT | TAKEN | TRANSITIVE) == SPLIT | TAKEN | TRANSITIVE)]
+                pattern = (verb, index.lexicon.phrase, particle)
+                hits = Hits(split, index.phrases_at(split + 1).astype(np.int32) + 2)
+        yield total, pattern, hits, forms
+
+
+def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, shapes: Array, least: float) -> Iterator[_Found]:
+    """A preposition that follows this verb and particle far more often than it follows the particle: *put up with*."""
+    index, kinds = corpus.net.index, corpus.resources[COLLOCATIONS].kinds
+    is_led = (kinds[index.types_at(starts + 2)] & k.PREP > 0) & (shapes & TRANSITIVE == 0)  # not "taken up by"
+    following = index.grams_at(starts + 2, FORM) * is_led
+    for preposition, count in zip(*(one.tolist() for one in np.unique(following, return_counts=True)), strict=True):
+        if preposition and count >= least / 2 and count >= corpus.net.options.min_frequency:
+            pattern, share = (*pair, preposition), count / len(starts)
+            usual = corpus.resources[PARTICLES].usually_followed(pair[1], preposition)
+            if share >= max(_THIRD_PART, min(4 * usual, usual + 0.3)) or _is_listed(corpus, pattern):
+                yield count, pattern, Hits.of_length(starts[following == preposition], 3), []
+
+
+def _with_prepositions(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Found]:
+    index, lexicon, table = corpus.net.index, corpus.net.lexicon, corpus.resources[COLLOCATIONS]
+    particles = {lexicon.spelling[one] for one in corpus.resources[PARTICLES].lexemes.tolist()}
+    usual, frequency = grammar.usual_frames(corpus, int(lexicon.word_class[verb])), corpus.frequency((verb,))
+    for preposition in (one for one in table.prepositions if _is_listed(corpus, (verb, one))):
+        hits = corpus.hits(pattern := (verb, grammar.usual_form(lexicon, preposition)))
+        # WordNet does not say that the "in" of "ask in" is a particle, so such a word must be drawn to the verb.
+        is_doubtful = len(hits) * usual[()] < 2 * frequency * usual[preposition,]
+        if len(hits) < least or (is_doubtful and lexicon.spelling[preposition] in particles):
+            continue
+        some = hits.thinned(_SAMPLE)
+        active = uses.uses_at(table.text(index), some.starts) & uses.TRANSITIVE == 0
+        if active.mean() >= 1 / 2 and is_prepositional_verb(corpus, pattern, len(hits)):
+            yield int(_LITERAL * len(hits) * active.mean()), pattern, some.filter(active), []
+
+
+def _is_listed(corpus: Subcorpus, pattern: Pattern) -> bool:
+    spelt = "_".join(corpus.net.lexicon.spelling[gram] for gram in pattern)
+    return corpus.resources[ENGLISH] and spelt in wordnet().lemmas("verb")
