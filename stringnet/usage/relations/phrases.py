@@ -51,8 +51,8 @@ def _near(index: TokenIndex, hits: Hits, ends: Array, lexeme: int, count: int) -
     """The places of an even sample of the hits that have the lexeme near them. The rarer of the two leads."""
     postings, step = index.positions(lexeme), count // _SAMPLE + 1
     if len(postings) < len(hits):
-        some = postings[::step]
-        places = np.minimum(np.searchsorted(ends, some - np.int32(_APART - 1)), len(hits) - 1)
+        following = np.searchsorted(hits.starts, postings[::step])
+        some, places = np.tile(postings[::step], 2), np.clip(np.append(following - 1, following), 0, len(hits) - 1)
         places = np.unique(places[(hits.starts[places] - _APART <= some) & (some < ends[places] + _APART)])
     else:
         after = np.minimum(np.searchsorted(postings, hits.starts[::step] - np.int32(_APART)), len(postings) - 1)
