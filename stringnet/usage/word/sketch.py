@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stringnet.corpus.capitals import spellings
 from stringnet.corpus.resources import ENGLISH
 from stringnet.numeric.arrays import Array
 from stringnet.usage.association import MEASURES
@@ -53,6 +54,8 @@ class TypicalPhrase(Mention):
 @dataclass
 class Collocate(InRelation):
     word: str
+    written: str
+    """With the capitals that it mostly has."""
     key: str
     text: str
     """Both words, in their usual order in English; else joined by `+`."""
@@ -139,6 +142,7 @@ def sketch(
             named.name,
             named.preposition,
             word=gram.spelling,
+            written=spellings(index, (int(found.lexemes[at]),))[0],
             key=gram.key,
             text=" ".join(filter(None, words)) if in_order else f"{own} + {gram.spelling}",
             q=" ".join([subject.key, gram.key][::step]),
