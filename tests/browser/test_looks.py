@@ -26,7 +26,10 @@ def addresses(workers):
         ("examples/", {"key": "an eye", "view": "lines", "limit": 8, "meta.genre": "news"}),
         ("context/", {"position": head["example"]["position"]}),
         ("fillers/", {"key": "[noun] fits", "slot": 0}),
-        *((f"{page}/", {"q": "eye", "against": LONG}) for page in ("usage", "collocations", "word", "compare")),
+        *(
+            (f"{page}/", {"q": "eye", "against": LONG})
+            for page in ("entry", "usage", "collocations", "word", "compare")
+        ),
         ("collocations/", {"q": "eye", "relation": "verb-object"}),
         ("similar/", {"q": LONG, "limit": 3}),
         *((f"{page}/", {"key": "{keep} a [aj0] eye on"}) for page in ("map", "tree", "card")),

@@ -30,7 +30,19 @@ def test_markup_in_words_titles_and_queries():
     corpus, key = phrases(), f"{SCRIPT} fits"
     for page in ("search", "pattern", "examples", "fillers", "links"):
         assert_shown_as_text(corpus.page(page, q=key, key=key, slot=0, relation="parents" * (page == "links")), SCRIPT)
-    for page in ("usage", "word", "compare", "similar", "slots", "related", "spread", "map", "tree", "worksheet"):
+    for page in (
+        "entry",
+        "usage",
+        "word",
+        "compare",
+        "similar",
+        "slots",
+        "related",
+        "spread",
+        "map",
+        "tree",
+        "worksheet",
+    ):
         assert_shown_as_text(corpus.page(page, q=SCRIPT, against="@home", key=key), SCRIPT)
     assert_shown_as_text(corpus.page("card", key=key), SCRIPT)
     assert_shown_as_text(request("/corpora/phrases/map.svg", key=key), SCRIPT)

@@ -63,9 +63,11 @@ def definitions(rows: Rows, separator: str) -> Iterator[tuple[int, list[str], li
     if len(wordy := _wordy(rows)) < 2:
         raise UnreadableError("it does not have a column of words and then one of definitions")
     word, text = wordy[:2]
-    is_last = separator != "\t" and len(rows[0][1]) == text + 1  # then its commas may have no quotes around them
-    for number, cells in rows[all(map(headings.label_of, rows[0][1][word : text + 1 : text - word])) :]:
-        said = one_line(f"{separator} ".join(cells[text : None if is_last else text + 1]))
+    is_headed = all(map(headings.label_of, rows[0][1][word : text + 1 : text - word]))
+    # The commas of a last column may have no quotation marks around them.
+    is_last = separator != "\t" and not (is_headed and len(rows[0][1]) > text + 1)
+    for number, cells in rows[is_headed:]:
+        said = one_line(f"{separator} ".join(filter(None, cells[text : None if is_last else text + 1])))
         said = said if len(said) <= MAX_DEFINITION else said[: MAX_DEFINITION - 1] + "…"
         yield number, _keys("".join(cells[word : word + 1]), ";"), [said] * bool(said)
 

@@ -18,16 +18,15 @@ from stringnet.net.search.resolving import is_plain, read_pattern, read_query
 from stringnet.net.table import padded
 from stringnet.units import per_million
 from stringnet.usage.entry.describing import describe
-from stringnet.usage.entry.headwords import inflections, read_word
+from stringnet.usage.entry.headwords import inflections, read_word, synonyms
 from stringnet.usage.entry.lines import Line, lines_of
-from stringnet.usage.entry.results import Described, Entry, EntryRow, Form, Headword, Section, SimilarWord
+from stringnet.usage.entry.results import Described, Entry, EntryRow, Form, Headword, Section, Synonym
 from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, SECTIONS
 from stringnet.usage.examples import Illustrator
 from stringnet.usage.labels import dictionary_label
 from stringnet.usage.meanings import Dictionaries
 from stringnet.usage.pattern.links import ReadLinks
 from stringnet.usage.relations.grammar_rows import grammar_codes
-from stringnet.usage.resources import FRAMES
 from stringnet.usage.results import MeasuredPattern, Mention, measured, mention, stored
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word.subject import why_absent
@@ -38,7 +37,6 @@ ALL = "all"
 """As `more`, it opens every section."""
 _ROWS_A_ROOT = 1.5  # a word gets so many rows for the square root of its frequency
 FEW_ROWS, _SENTENCES = 5, 5
-_SIMILAR, _LEAST_SIMILAR, _LEAST_SHARED = 6, 0.08, 5
 
 
 class NotOneWordError(UserError):
@@ -86,7 +84,7 @@ def compose(
             own, own_id = [line for line in lines[lexeme] if line.section == name], f"{headword.id}-{_slug(name)}"
             shown = _in_order(own if ALL in more or own_id in more else [line for line in own if line in visible])
             rows |= {line: _row(corpus, line) for line in shown}
-            if shown:
+            if own:
                 left_out, own_rows = len(own) - len(shown), [rows[line] for line in shown]
                 entry.sections.append(Section(name, own_id, headword.key, headword.word_class, own_rows, left_out))
 
@@ -202,10 +200,6 @@ def _headword(corpus: Subcorpus, lexeme: int) -> Headword:
     forms = [
         (lexicon.gram(form), corpus.frequency((form,))) for form in inflections(lexicon, lexeme, claws5=net.claws5)
     ]
-    _, near = (
-        corpus.resources[FRAMES].neighbours(net, lexeme, slice(0, _SIMILAR)) if lexicon.content[lexeme] else (0, [])
-    )
-    similar = [one.lexeme for one in near if one.similarity >= _LEAST_SIMILAR and one.frames >= _LEAST_SHARED]
     return Headword(
         frequency,
         corpus.selector(gram.key),
@@ -216,7 +210,7 @@ def _headword(corpus: Subcorpus, lexeme: int) -> Headword:
         per_million=per_million(frequency, corpus.words),
         forms=[Form(count, corpus.selector(form.key), form.spelling) for form, count in forms if count],
         codes=grammar_codes(corpus, lexeme),
-        similar=[SimilarWord(spellings(net.index, (one,))[0], lexicon.gram(one).key) for one in similar],
+        synonyms=[Synonym(lexicon.spelling[one], lexicon.gram(one).key) for one in synonyms(corpus, lexeme)],
     )
 
 

@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 from stringnet.corpus.grams import FORM, LEXEME, TAG
 from stringnet.corpus.lexicon import Lexicon
+from stringnet.corpus.resources import ENGLISH
 from stringnet.lexicon.inflection import is_listed_form, regular_bases
 from stringnet.lexicon.wordnet import wordnet
 from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.roles import ROLE
 from stringnet.net.search.query import Wanted
 from stringnet.text.tagsets.claws5 import CONTENT_CLASSES
+from stringnet.usage.resources import FRAMES
+from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word.subject import likelihoods
 
 MOST = 4
@@ -17,6 +21,7 @@ _LEAST, _LEAST_LISTED = 0.03, 0.01
 _UNUSED = 0.01  # of its lexeme's occurrences
 _ENOUGH = 100  # occurrences of a lexeme, among which any form in use would be met
 _RARE_FORM = 0.01
+_SYNONYMS, _SENSES, _FRAMES, _ALIKE = 5, 6, 300, 0.03
 _TAG_ORDER = "1bi2zdng0cs"  # of the last letters of CLAWS5 tags, as dictionaries list forms
 
 
@@ -32,15 +37,16 @@ def read_word(net: LoadedNet, wanted: Wanted) -> Reading:
     found = likelihoods(net, wanted)
     best = max(found.values(), default=0)
     real = [(lexeme, count) for lexeme, count in found.items() if count == best or _is_real(net, lexeme, count, best)]
-    return Reading(dict(real[:MOST]), [])
+    is_guessed = real and not net.lexicon.spelt(wanted.spelling)
+    return Reading(dict(real[:MOST]), [f"The form “{wanted.spelling}” does not occur in this corpus."] * bool(is_guessed))
 
 
 def _is_real(net: LoadedNet, lexeme: int, count: int, best: int) -> bool:
     """Whether a minor reading is more than the tagger's slips. WordNet can vouch for one, or speak against it."""
     _, lemma, word_class = net.lexicon.gram(lexeme)
-    least = _LEAST
+    least, is_name = _LEAST, net.background.role[lexeme] == ROLE["name"]
     if net.claws5 and word_class in CONTENT_CLASSES:
-        least = _LEAST_LISTED if wordnet().offsets(lemma, word_class) else _SURE
+        least = _LEAST_LISTED if wordnet().offsets(lemma, word_class) and not is_name else _SURE
     return count >= max(least * best, 2 if count >= _SURE * best else net.options.min_frequency)
 
 
@@ -96,3 +102,18 @@ def inflections(lexicon: Lexicon, lexeme: int, *, claws5: bool) -> list[int]:
     if claws5:
         forms.sort(key=lambda form: _TAG_ORDER.find(lexicon.spelling[lexicon.usual[form, TAG]][-1]))
     return forms
+
+
+def synonyms(corpus: Subcorpus, lexeme: int) -> list[int]:
+    """WordNet has many that hardly ever stand in for it, and the corpus has opposites: these are in both."""
+    lexicon = corpus.net.lexicon
+    _, lemma, word_class = lexicon.gram(lexeme)
+    senses = wordnet().senses(lemma, word_class)[:_SENSES] if corpus.resources[ENGLISH] else []
+    senses += [wordnet().synset(*target) for sense in senses for target in sense.targets("&")[:_SENSES]]
+    listed = {word for sense in senses for word in sense.words if " " not in word} - {lemma}
+    others = [other for word in sorted(listed) for other in lexicon.find(LEXEME, word, word_class)]
+    if not others:
+        return []
+    alike = corpus.resources[FRAMES].similarities(lexeme, _FRAMES)
+    others = [other for other in others if other < len(alike) and alike[other] >= _ALIKE * alike[lexeme] > 0]
+    return sorted(others, key=lambda other: -alike[other])[:_SYNONYMS]

@@ -8,6 +8,7 @@ from stringnet.corpus.grams import Pattern
 from stringnet.net.search.families import phrase_codes
 from stringnet.net.search.results import PRINTABLE, Row, word_rows
 from stringnet.net.table import padded
+from stringnet.usage.entry.function_words import function_rows
 from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, PHRASAL_VERBS, Shape
 from stringnet.usage.relations.collocation_rows import collocation_rows
 from stringnet.usage.relations.grammar_rows import grammar_rows
@@ -36,7 +37,7 @@ def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
     net, found = corpus.confined_net, []
     related = {
         PHRASAL_VERBS: phrasal_verb_rows(corpus, lexeme),
-        GRAMMAR: grammar_rows(corpus, lexeme),
+        GRAMMAR: grammar_rows(corpus, lexeme) + function_rows(corpus, lexeme),
         COLLOCATIONS: collocation_rows(corpus, lexeme),
     }
     for section, rows in related.items():

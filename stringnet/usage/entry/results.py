@@ -53,7 +53,7 @@ class Form(Counted):
 
 
 @dataclass
-class SimilarWord:
+class Synonym:
     word: str
     key: str
 
@@ -70,8 +70,8 @@ class Headword(Described, Counted):
     """Such as transitive or countable, with their shares."""
     sentences: list[Example] = field(default_factory=list)
     """One, or several if it has few rows."""
-    similar: list[SimilarWord]
-    """Words that fill the same slots in the whole corpus. Opposites do so too."""
+    synonyms: list[Synonym]
+    """Those of WordNet's that fill the same slots in the whole corpus, the most alike first."""
 
 
 @dataclass(kw_only=True)
@@ -80,7 +80,7 @@ class Entry:
     headwords: list[Headword]
     """The lexemes that the word may be, the likeliest first."""
     sections: list[Section]
-    """Those of each headword in turn. None is empty."""
+    """Those of each headword in turn. One that has no rows at all is left out."""
     level_source: str
     """The names of the lists that gave the levels, or `frequency bands`."""
     notes: list[str]
