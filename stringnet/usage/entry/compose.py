@@ -19,7 +19,7 @@ from stringnet.net.table import padded
 from stringnet.units import per_million
 from stringnet.usage.entry.describing import describe
 from stringnet.usage.entry.headwords import inflections, read_word, synonyms
-from stringnet.usage.entry.lines import Line, lines_of
+from stringnet.usage.entry.lines import Line, lines_of, under_one_headword
 from stringnet.usage.entry.results import Described, Entry, EntryRow, Form, Headword, Section, Synonym
 from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, SECTIONS
 from stringnet.usage.examples import Illustrator
@@ -76,7 +76,7 @@ def compose(
         entry.notes, entry.suggestions = why_absent(corpus, query, "")
         return entry
 
-    lines = {lexeme: lines_of(corpus, lexeme) for lexeme in headwords}
+    lines = under_one_headword(corpus, {lexeme: lines_of(corpus, lexeme) for lexeme in headwords})
     visible = _visible(corpus, lines, likelihoods, [] if notes else corpus.net.lexicon.find(FORM, wanted.spelling))
     rows: dict[Line, EntryRow] = {}
     for lexeme, headword in headwords.items():
@@ -123,8 +123,9 @@ def _visible(
     best, turns = max(likelihoods[lexeme] for lexeme in lines), {}
     for lexeme, own in lines.items():
         most = math.ceil(_ROWS_A_ROOT * math.sqrt(corpus.frequency((lexeme,))))
+        sure = [line for line in own if line.margin >= 0]
         typed = {form for form in forms if corpus.net.lexicon.spelling[form] != corpus.net.lexicon.spelling[lexeme]}
-        for place, line in enumerate(sorted(own, key=lambda one: (typed.isdisjoint(one.pattern), one.turn))[:most]):
+        for place, line in enumerate(sorted(sure, key=lambda one: (typed.isdisjoint(one.pattern), one.turn))[:most]):
             turns[line] = (place + 0.5) * math.sqrt(best / max(likelihoods[lexeme], 1))
     return set(sorted(turns, key=turns.__getitem__)[:MAX_VISIBLE])
 

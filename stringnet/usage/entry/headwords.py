@@ -21,7 +21,7 @@ _LEAST, _LEAST_LISTED = 0.03, 0.01
 _UNUSED = 0.01  # of its lexeme's occurrences
 _ENOUGH = 100  # occurrences of a lexeme, among which any form in use would be met
 _RARE_FORM = 0.01
-_SYNONYMS, _SENSES, _FRAMES, _ALIKE = 5, 6, 300, 0.03
+_SYNONYMS, _SENSES, _FRAMES, _ALIKE = 5, 3, 300, 0.05
 _TAG_ORDER = "1bi2zdng0cs"  # of the last letters of CLAWS5 tags, as dictionaries list forms
 
 

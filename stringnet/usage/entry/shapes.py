@@ -1,9 +1,10 @@
-"""The section to which a pattern belongs, by the classes of its words."""
+"""The section to which a pattern belongs, by the roles of its words."""
 
 from typing import NamedTuple
 
 from stringnet.corpus.grams import LEXEME, TAG, Pattern
-from stringnet.corpus.lexicon import Lexicon
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.roles import ARTICLES, PREPOSITIONS, ROLES, VERBS
 
 GRAMMAR, COLLOCATIONS, PHRASAL_VERBS, PHRASES = SECTIONS = (
     "Grammar",
@@ -22,7 +23,9 @@ CLASS_NAMES = {
     "interj": "interjection",
     "part": "particle",
 }
-_LINKS = ("prep", "part", "conj")
+_LINKS = (*PREPOSITIONS, "to", "that", "conj", "wh")
+_OBJECTS = ("phrase", "personal", "pron")
+_NOTATED = (*_OBJECTS, "possessive", "reflexive", "-ing", "article", "to", "not", "of", "that")
 _SOMETIMES = 0.03  # an adverb that is tagged as a particle so often is one after a verb
 
 
@@ -31,67 +34,64 @@ class Token(NamedTuple):
     """0 for a slot."""
     lemma: str
     word_class: str
-    tag: str
-    """A form's commonest, or the slot's own."""
+    role: str
     is_content: bool
 
 
 class Shape:
     """A pattern as seen from the headword in it."""
 
-    def __init__(self, lexicon: Lexicon, headword: int, pattern: Pattern) -> None:
-        self.tokens = [_token(lexicon, headword, gram) for gram in pattern]
-        self.at = next((place for place, one in enumerate(self.tokens) if one.lexeme == headword), 0)
-        self.head = self.tokens[self.at]
-        self.before, self.after = (
-            [one for one in side if one.lexeme] for side in (self.tokens[: self.at], self.tokens[self.at + 1 :])
-        )
-        self.partners = [one for one in self.before + self.after if one.is_content]
+    def __init__(self, net: LoadedNet, headword: int, pattern: Pattern) -> None:
+        self.tokens = tokens = [_token(net, headword, gram) for gram in pattern]
+        at = next((place for place, one in enumerate(tokens) if one.lexeme == headword), 0)
+        self._head, self._is_last = tokens[at], at == len(tokens) - 1
+        self._before, self._after = ([one for one in side if one.lexeme] for side in (tokens[:at], tokens[at + 1 :]))
+        self.partners = [one for one in self._before + self._after if one.is_content]
         """The other content words."""
+        self.core = pattern[1:] if at == 1 < len(pattern) - 1 and tokens[0].role in (*ARTICLES, "be") else pattern
+        """Without an article or *be* before the headword."""
+        self.section = self._section()
 
     @property
-    def section(self) -> str:
-        head, others = self.head, self.before + self.after
-        if head.word_class == "verb" and not self.before and self._has_particle:
-            return PHRASAL_VERBS
-        if head.is_content and not self.partners:
-            is_bare = all(one.lemma == "be" for one in self.before)
-            return GRAMMAR if is_bare and self._is_complemented and head.word_class != "adv" else PHRASES
-        if head.is_content and len(self.partners) == 1:
-            inner = others[:-1] if self.after and self.after[-1].word_class in _LINKS else others
-            if all(one.is_content or one.word_class == "det" for one in inner) and self.words[0].word_class != "det":
-                return COLLOCATIONS
-        return PHRASES
+    def has_object(self) -> bool:
+        return any(not one.lexeme and one.role in _OBJECTS for one in self.tokens)
 
     @property
-    def words(self) -> list[Token]:
-        return [*self.before, self.head, *self.after]
+    def has_bare_slot(self) -> bool:
+        """Whether it has a slot that dictionaries have no notation for, such as `[det]`."""
+        return any(
+            not one.lexeme and one.role not in _NOTATED and (before.role, one.role) != ("to", "verb")
+            for before, one in zip([self._head, *self.tokens], self.tokens, strict=False)
+        )
 
     @property
     def group(self) -> str:
         """Of a collocation, such as `verb + account`."""
-        partner = (self.partners or self.before or self.after or [self.head])[0]
-        pair = [CLASS_NAMES.get(partner.word_class, partner.word_class), self.head.lemma]
-        return " + ".join(pair if partner in self.before else pair[::-1])
+        partner = (self.partners or self._before or self._after or [self._head])[0]
+        pair = [CLASS_NAMES.get(partner.word_class, partner.word_class), self._head.lemma]
+        return " + ".join(pair if partner in self._before else pair[::-1])
 
-    @property
-    def _has_particle(self) -> bool:
-        return (
-            bool(self.after) and self.after[0].tag == "avp" and all(one.word_class == "prep" for one in self.after[1:])
-        )
+    def _section(self) -> str:
+        head, before, after = self._head, self._before, self._after
+        first, *rest = words = [*before, head, *after]
+        is_phrasal = first.role in VERBS and [one.role for one in rest[:1]] == ["particle"]
+        if is_phrasal and all(one.role in _LINKS for one in rest[1:]) and head in words[:2]:
+            return PHRASAL_VERBS
+        if head.is_content and not self.partners:
+            is_completed = not self._is_last and len(after) <= 1 and all(one.role in _LINKS for one in after)
+            is_bare = all(one.role == "be" for one in before)
+            return GRAMMAR if is_bare and is_completed and head.word_class != "adv" else PHRASES
+        inner = words[:-1] if after and after[-1].role in _LINKS else words
+        is_pair = head.is_content and len(self.partners) == 1 and first.is_content
+        return COLLOCATIONS if is_pair and all(one.is_content or one.word_class == "det" for one in inner) else PHRASES
 
-    @property
-    def _is_complemented(self) -> bool:
-        """Whether only a preposition, a conjunction, *to* or slots follow."""
-        links = [one for one in self.after if one.word_class in _LINKS and one.tag not in ("cjc", "xx0", "pos")]
-        return self.at + 1 < len(self.tokens) and len(links) == len(self.after) <= 1
 
-
-def _token(lexicon: Lexicon, headword: int, gram: int) -> Token:
-    level, spelling, word_class = lexicon.gram(gram)
-    if level > LEXEME:
-        return Token(0, "", word_class, spelling, False)
+def _token(net: LoadedNet, headword: int, gram: int) -> Token:
+    lexicon, role = net.lexicon, ROLES[net.background.role[gram]]
+    if lexicon.level[gram] > LEXEME:
+        return Token(0, "", "", role, False)
     lexeme = headword if headword in lexicon.lexemes_of(gram) else lexicon.usual_lexeme(gram)
-    tags = [lexicon.spelling[tag] for tag in lexicon.related([gram], TAG, _SOMETIMES)] if word_class == "adv" else []
-    tag = "avp" if "avp" in tags else lexicon.spelling[lexicon.type_grams[lexicon.types_of(gram)[0], TAG]]
-    return Token(lexeme, lexicon.spelling[lexeme], word_class, tag, bool(lexicon.content[gram]))
+    if role == "adv" and "avp" in map(lexicon.spelling.__getitem__, lexicon.related([gram], TAG, _SOMETIMES)):
+        role = "particle"
+    word_class = lexicon.spelling[lexicon.word_class[gram]]
+    return Token(lexeme, lexicon.spelling[lexeme], word_class, role, bool(lexicon.content[gram]))
