@@ -38,7 +38,9 @@ def read_word(net: LoadedNet, wanted: Wanted) -> Reading:
     best = max(found.values(), default=0)
     real = [(lexeme, count) for lexeme, count in found.items() if count == best or _is_real(net, lexeme, count, best)]
     is_guessed = real and not net.lexicon.spelt(wanted.spelling)
-    return Reading(dict(real[:MOST]), [f"The form “{wanted.spelling}” does not occur in this corpus."] * bool(is_guessed))
+    return Reading(
+        dict(real[:MOST]), [f"The form “{wanted.spelling}” does not occur in this corpus."] * bool(is_guessed)
+    )
 
 
 def _is_real(net: LoadedNet, lexeme: int, count: int, best: int) -> bool:

@@ -55,7 +55,9 @@ def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
     is_parsed = has_grammar(corpus, lexeme)
     for place, ranked in enumerate(word_rows(net, lexeme)):
         shape = Shape(corpus.net, lexeme, pattern := net.table.pattern(ranked.number))
-        found.append(Line(pattern, shape, shape.section, 1 + place, ranked.score - _bar(shape, is_parsed), None, ranked))
+        found.append(
+            Line(pattern, shape, shape.section, 1 + place, ranked.score - _bar(shape, is_parsed), None, ranked)
+        )
     if found:
         codes = phrase_codes(corpus.net, np.array([padded(line.shape.core) for line in found]))
         for line, code in zip(found, codes.tolist(), strict=True):

@@ -75,11 +75,12 @@ def test_word_classes_and_subcorpora():
     entry = phrases().get("entry", q="EYE")
     assert [(one["key"], one["frequency"]) for one in entry["headwords"]] == [("{eye/noun}", 49), ("{eye/verb}", 6)]
     assert [one["key"] for one in phrases().get("entry", q="eye/verb")["headwords"]] == ["{eye/verb}"]
-    news = phrases().get("entry", q="eye", **{"meta.genre": "news"})
-    assert news["headwords"][0]["frequency"] == 16
-    assert rows_of(news)
-    for row in [*news["headwords"], *rows_of(news)]:
-        assert row["frequency"] == phrases().get("examples", key=row["key"], **{"meta.genre": "news"})["count"]
+    chosen = {"meta.genre": ["news", "fiction"]}
+    within = phrases().get("entry", q="eye", more="all", **chosen)
+    assert within["headwords"][0]["frequency"] == 32
+    assert rows_of(within)
+    for row in [*within["headwords"], *rows_of(within)]:
+        assert row["frequency"] == phrases().get("examples", key=row["key"], **chosen)["count"]
     assert "does not occur in the chosen texts" in talk().get("entry", q="reckon", **{"meta.genre": "news"})["notes"][0]
 
 
