@@ -13,7 +13,7 @@ from navigator.shared.parameters import Parameters, WholeText, choice, parameter
 from navigator.shared.quoting import quoted
 from stringnet.check.options import SOURCES, STRICTNESS
 from stringnet.check.resources import CHECKER
-from stringnet.check.results import QueryCorrection, SupportedFinding, query_corrections, with_evidence
+from stringnet.check.results import SupportedFinding, with_evidence
 from stringnet.check.thresholds import thresholds
 from stringnet.errors import UserError
 from stringnet.store.reading import OpenCorpus
@@ -86,14 +86,12 @@ def unchecked_note(text: str, unchecked: list[Span], checked: int) -> str:
     return f"What does not look like English prose was not checked: {some}{more}"
 
 
-def corrections(corpus: OpenCorpus, phrase: str) -> list[QueryCorrection]:
-    """The Query Doctor: likelier wordings of a phrase that was searched for. Only those that the corpus bears out."""
+def findings_of(corpus: OpenCorpus, text: str) -> list[SupportedFinding]:
+    """For the search box, which goes on without them where there is no checker."""
     try:
-        findings = run_checker(corpus, phrase, "normal").findings
+        return _supported(corpus, text, run_checker(corpus, text, "normal").findings)
     except UserError:
-        return []  # the checker's own page says why; a search goes on without it
-    findings = [one for one in findings if one.kind not in ("capital", "punctuation")]
-    return query_corrections(phrase, _supported(corpus, phrase, findings))
+        return []  # the checker's own page says why
 
 
 def run_checker(corpus: OpenCorpus, text: str, strictness: str, only: Collection[str] = SOURCES) -> "Report":

@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from navigator.corpora import corpora
 from navigator.examples.illustration import IllustratedParameters
+from navigator.search.pages import kinds_of_query
 from navigator.shared import glossary
 from navigator.shared.pages import page
 from navigator.shared.parameters import Data
@@ -44,7 +45,7 @@ def front(request: HttpRequest, corpus: OpenCorpus) -> Data:
         logger.exception("The corpus %s gives no samples.", corpus.name)
     listed = list(map(corpora.describe, visible_corpora(user=request.user)))
     notes = {"is_old_demo": is_old_demo(corpus.record), "may_manage": may_manage(corpus.record, request.user)}
-    return {"samples": samples, "corpora": listed} | notes
+    return {"samples": samples, "corpora": listed, "kinds": kinds_of_query(corpus)} | notes
 
 
 def _samples(request: HttpRequest, corpus: OpenCorpus) -> list[tuple[Mention, Example | None]]:

@@ -5,9 +5,11 @@ from collections.abc import Callable
 from urllib.parse import parse_qsl
 
 from navigator.guards.declared import View, declared, declaring
+from stringnet.box.questions import is_cql
 from stringnet.site.web.lanes import Lane
 
 LONG_TEXT_BYTES = 20_000  # some 3,000 words
+LONG_QUERY = 300  # characters, which the search box checks as a text
 MANY_ROWS = 500
 
 TEXTS = Lane("texts", threads=2, waiting=30)
@@ -33,7 +35,10 @@ def lane_of(path: str, query: str, body_bytes: int, accept: str = "") -> Lane | 
     wants_file = path.startswith("/api/") and _FILE_FORMATS.search(f"{parameters.get('format')} {accept}")
     if lane is DOWNLOADS or wants_file or _is_many(parameters.get("limit", "")):
         return DOWNLOADS
-    return COUNTS if lane is COUNTS or "cql" in parameters or "steps" in parameters else None
+    typed = parameters.get("q", "")
+    if len(typed) > LONG_QUERY:
+        return TEXTS
+    return COUNTS if lane is COUNTS or "cql" in parameters or "steps" in parameters or is_cql(typed) else None
 
 
 def _is_many(limit: str) -> bool:

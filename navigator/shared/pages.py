@@ -31,12 +31,16 @@ def _add_remembered(request: HttpRequest, name: str) -> None:
         given[name] = value
 
 
-def page(
-    template: str, *, whole: bool = False
-) -> Callable[[Callable[[HttpRequest, OpenCorpus], Data]], Callable[..., HttpResponse]]:
-    """Makes a view of a function that gives a template's context. `inline=1` renders only its list, for htmx."""
+ContextOf = Callable[[HttpRequest, OpenCorpus], Data | HttpResponse]
 
-    def decorate(context_of: Callable[[HttpRequest, OpenCorpus], Data]) -> Callable[..., HttpResponse]:
+
+def page(template: str, *, whole: bool = False) -> Callable[[ContextOf], Callable[..., HttpResponse]]:
+    """Makes a view of a function that gives a template's context. `inline=1` renders only its list, for htmx.
+
+    The context may name another `template`, and a response such as a redirect is passed on.
+    """
+
+    def decorate(context_of: ContextOf) -> Callable[..., HttpResponse]:
         @wraps(context_of)
         def view(request: HttpRequest, name: str) -> HttpResponse:
             with open_corpus(name, user=request.user) as corpus:
@@ -44,10 +48,12 @@ def page(
                 if request.GET.get(SAVED):  # to someone else, the name would mean another subcorpus or none
                     return redirect(with_choice(request.path, request.GET, shared["subcorpus"].parameters))
                 _add_remembered(request, "sentences")
-                context = shared | context_of(request, corpus)
+                if isinstance(own := context_of(request, corpus), HttpResponse):
+                    return own
+                context = shared | own
                 inline = bool(request.GET.get("inline"))
                 layout = "inline.html" if inline else "base.html"
-                return render(request, template, context | {"inline": inline, "layout": layout})
+                return render(request, own.get("template", template), context | {"inline": inline, "layout": layout})
 
         return view
 

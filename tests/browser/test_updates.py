@@ -52,8 +52,8 @@ def test_a_drawer_shows_what_its_open_link_says(visit):
     page.clock.install()
     row, line = page.locator(".result").first, Line(page, "hold")
     examples, other, tray = (
-        row.locator(".ways a[hx-get]").nth(0),
-        row.locator(".ways a[hx-get]").nth(1),
+        row.locator(".figures a"),
+        row.locator(".ways a[hx-get]").first,
         row.locator("> .tray"),
     )
     examples.click()
@@ -79,7 +79,7 @@ def test_a_drawer_shows_what_its_open_link_says(visit):
     line.answer = None
     page.clock.fast_forward(751_000)
     expect(tray.locator(".sentences")).to_be_visible()
-    expect(row.locator("[aria-expanded=true]")).to_have_text("Examples")
+    expect(row.locator("[aria-expanded=true]")).to_have_text("19 examples")
 
 
 def test_a_private_corpus_says_that_the_sign_in_has_ended(visit):

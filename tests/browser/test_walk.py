@@ -91,7 +91,7 @@ def test_a_slot_closes_again(visit):
 def test_drawers_open_switch_and_close(visit):
     page = visit("search/", {"q": IDIOM})
     row = page.locator(".result").first
-    examples, other = row.locator(".ways a[hx-get]").nth(0), row.locator(".ways a[hx-get]").nth(1)
+    examples, other = row.locator(".figures a"), row.locator(".ways a[hx-get]").first
     examples.click()
     expect(row.locator(".sentences > li")).to_have_count(5)
     row.locator("a.source").first.click()
@@ -102,7 +102,7 @@ def test_drawers_open_switch_and_close(visit):
 
     row.locator(".tray a.source").first.click()
     expect(row.locator(".passage")).to_be_visible()
-    page.get_by_text("Filters").click()
+    page.get_by_text("Sort and filter").click()
     page.evaluate("scrollTo(0, 300)")
     for come_back in (page.reload, lambda: (page.goto("help/"), page.go_back())):
         come_back()

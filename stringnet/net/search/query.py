@@ -50,7 +50,7 @@ class Query(NamedTuple):
 
 
 def parse(typed: str) -> Query:
-    text, quoted = _unquote(_clean(typed))
+    text, quoted = _unquote(cleaned(typed))
     terms: list[list[Wanted]] = []
     position, after_bar = 0, False
     while position < len(text):
@@ -91,7 +91,8 @@ def checked(query: Query) -> Query:
     return query
 
 
-def _clean(typed: str) -> str:
+def cleaned(typed: str) -> str:
+    """Without invisible characters. What is too long, or is not text, is refused."""
     if len(typed) > MAX_CHARACTERS:
         raise UserError(f"The query has {len(typed):,} characters; the limit is {MAX_CHARACTERS:,}.")
     for character in typed:

@@ -5,7 +5,7 @@ import itertools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +29,7 @@ _DASH = re.compile(r"--+|[–—]")
 _MIN_CLASS_SHARE = 0.005
 _LONGEST_SPLIT = 40
 _READINGS_TRIED = 20_000
+_ACCIDENT = 20  # times rarer than the same word in two
 
 
 class Typed(NamedTuple):
@@ -153,8 +154,19 @@ def readings(net: LoadedNet, query: Query) -> list[Pattern]:
     slots = [literal(net, term) or [] for term in query.terms]
     if all(len(slot) == 1 for slot in slots) or not all(slots):
         return list(itertools.product(*slots))
+    patterns = [pattern for pattern, _ in attested(net, slots)]
+    in_net = [pattern for pattern in patterns if net.table.find(pattern) is not None]
+    return list(dict.fromkeys(in_net + patterns)) or [tuple(slot[0] for slot in slots)]
+
+
+def attested(net: LoadedNet, slots: Sequence[Sequence[int]]) -> list[tuple[Pattern, int]]:
+    """The patterns with one gram of each slot that occur, commonest first, with counts from a sample if there are many.
+
+    The grams of a slot are ascending, and of one level.
+    """
     starts = net.index.match(slots)
-    starts = starts[:: len(starts) // _READINGS_TRIED + 1]
+    step = len(starts) // _READINGS_TRIED + 1
+    starts = starts[::step]
     columns = [
         net.index.grams_at(places, net.lexicon.level[slot[0]]) if len(slot) > 1 else np.full(len(starts), slot[0])
         for places, slot in zip(net.index.edges(slots, starts).T, slots, strict=False)
@@ -163,9 +175,8 @@ def readings(net: LoadedNet, query: Query) -> list[Pattern]:
     for column, slot in zip(columns, slots, strict=True):
         codes = codes * len(slot) + np.searchsorted(slot, column)
     _, first, counts = np.unique(codes, return_index=True, return_counts=True)
-    attested = [tuple(int(column[row]) for column in columns) for row in first[np.argsort(-counts, kind="stable")]]
-    in_net = [pattern for pattern in attested if net.table.find(pattern) is not None]
-    return list(dict.fromkeys(in_net + attested)) or [tuple(slot[0] for slot in slots)]
+    order = np.argsort(-counts, kind="stable")
+    return [(tuple(int(column[first[row]]) for column in columns), int(counts[row]) * step) for row in order]
 
 
 def _spelt(net: LoadedNet, wanted: Wanted) -> list[int]:
@@ -210,8 +221,10 @@ def _is_frequent(net: LoadedNet, query: Query, slots: list[Slot]) -> bool:
 
 def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
     wanted = term[0]
-    if not _is_bare_word(term) or _is_word(net, wanted.spelling):
+    if not _is_bare_word(term):
         return [term]
+    if _is_word(net, wanted.spelling):
+        return [(Wanted("word", piece),) for piece in _usual_cut(net, wanted.spelling)]
     if len(parts := DOTS.split(wanted.spelling)) > 1:
         runs = [_retokenised(net, (Wanted("word", part),)) if part else [] for part in parts]
         return [piece for run in runs for piece in (GAP_TERM, *run)][1:]
@@ -227,6 +240,16 @@ def _retokenised(net: LoadedNet, term: Term) -> list[Term]:
     if len(parts := _DASH.split(bare)) > 1:
         return [piece for part in parts if part for piece in _retokenised(net, (Wanted("word", part),))]
     return [(Wanted("word", bare),)] if bare else []
+
+
+def _usual_cut(net: LoadedNet, spelling: str) -> list[str]:
+    """A large corpus also has `don't` as one word, by some accident."""
+    lexicon = net.lexicon
+    whole = lexicon.frequency[lexicon.find(FORM, spelling)].sum()
+    for pieces in _splits(net, spelling, 2) if "'" in spelling[1:] and whole < net.options.min_frequency else ():
+        if len(net.index.match([lexicon.find(FORM, piece) for piece in pieces])) > _ACCIDENT * max(whole, 1):
+            return pieces
+    return [spelling]
 
 
 def _is_word(net: LoadedNet, spelling: str) -> bool:

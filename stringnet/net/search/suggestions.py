@@ -53,13 +53,16 @@ def _finds_patterns(net: LoadedNet, query: Query) -> bool:
 
 def _respelt(net: LoadedNet, query: Query, place: int) -> list[Query]:
     wanted = query.terms[place][0]
-    spellings = _vocabulary(net.lexicon)
-    reach = max(2, len(wanted.spelling) // 3)
-    close = process.extract(wanted.spelling, spellings, scorer=OSA.distance, score_cutoff=reach, limit=50)
-    # The vocabulary is in order of frequency.
-    ranked = sorted(close, key=lambda match: (match[1], match[0][:1] != wanted.spelling[:1], match[2]))
-    better = [wanted._replace(spelling=spelling, word_class=None, kind="word") for spelling, _, _ in ranked]
+    spellings = respellings(net.lexicon, wanted.spelling, max(2, len(wanted.spelling) // 3))
+    better = [wanted._replace(spelling=spelling, word_class=None, kind="word") for spelling in spellings]
     return [query.replace(place, other) for other in better if other != wanted][: MOST - 2]
+
+
+def respellings(lexicon: Lexicon, spelling: str, reach: int) -> list[str]:
+    """The corpus's words within so many edits of a spelling, the likeliest first."""
+    close = process.extract(spelling, _vocabulary(lexicon), scorer=OSA.distance, score_cutoff=reach, limit=50)
+    # The vocabulary is in order of frequency.
+    return [match[0] for match in sorted(close, key=lambda match: (match[1], match[0][:1] != spelling[:1], match[2]))]
 
 
 @once_for_each

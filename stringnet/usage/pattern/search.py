@@ -1,8 +1,7 @@
 """The rows of a search, and what is offered where there are none."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
 
 import numpy as np
 
@@ -97,20 +96,13 @@ class VariantList(Page):
     head: MeasuredPattern
 
 
-def result_list(
-    net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator, query: Query, ranking: Ranking, page: slice
-) -> ResultList:
-    """One page of the query's ranking."""
-    rows = ranking.rows(page)
-    results = chain(
-        _illustrated(net, read_links, illustrator, rows[:MAX_ILLUSTRATED]),
-        (_result(net, row) for row in rows[MAX_ILLUSTRATED:]),
-    )
+def result_list(net: LoadedNet, query: Query, ranking: Ranking) -> ResultList:
+    """What is to be said of the query's ranking, as yet without any rows."""
     typed = mention(net, ranking.typed) if ranking.typed else None
     return ResultList(
         count=ranking.count,
         cut=ranking.cut,
-        results=lazy(results),
+        results=[],
         query=str(query),
         patterns=ranking.patterns,
         typed=typed if typed and typed.frequency else None,
@@ -119,8 +111,18 @@ def result_list(
     )
 
 
-def add_fallbacks(found: ResultList, net: LoadedNet, illustrator: Illustrator, query: Query, filters: Filters) -> None:
-    """Without rows it gets the reason, other queries and what the corpus has. A word with few gets its sentences."""
+def results_of(net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator, rows: list[Row]) -> Iterator[Result]:
+    yield from _illustrated(net, read_links, illustrator, rows[:MAX_ILLUSTRATED])
+    yield from (_result(net, row) for row in rows[MAX_ILLUSTRATED:])
+
+
+def add_fallbacks(
+    found: ResultList, net: LoadedNet, illustrator: Illustrator, query: Query, filters: Filters, *, is_answered: bool
+) -> None:
+    """Without rows it gets other queries, what the corpus has and, unless it `is_answered`, the reason.
+
+    A word with few rows gets its sentences.
+    """
     if found.count and not (found.count < FEW_ROWS and len(query.terms) == 1 and filters == Filters()):
         return
     wordings = suggestions.wordings(net, query)
@@ -128,7 +130,7 @@ def add_fallbacks(found: ResultList, net: LoadedNet, illustrator: Illustrator, q
     if not found.count:
         found.suggestions = list(map(str, suggestions.other_queries(net.whole, query)))
         found.wordings = [mention(net, *pair) for pair in wordings]
-        found.notes.append(_empty_note(net, query, filters))
+        found.notes += [] if is_answered else [_empty_note(net, query, filters)]
 
 
 def variant_list(net: LoadedNet, ranking: Ranking, head: Pattern, page: slice) -> VariantList:

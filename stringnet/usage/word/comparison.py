@@ -72,8 +72,7 @@ def compare(sides: Sequence[Subject]) -> Comparison:
     found = Comparison(list(map(_profile, sides)), Contrast("Patterns", [], [], []), [], [])
     if not all(len(side.hits) for side in sides):
         return found
-    # What is commonest with both is mere grammar, so the shared patterns keep the order of the searches.
-    found.patterns = _contrast("Patterns", sides, contexts.patterns(sides), _SHOWN_PATTERNS, keep_order=True)
+    found.patterns = pattern_contrast(sides)
     if all(side.corpus.relations for side in sides):
         contrasts = (
             _contrast(title, sides, own, _SHOWN_COLLOCATES) for title, own in contexts.collocates(sides).items()
@@ -84,6 +83,11 @@ def compare(sides: Sequence[Subject]) -> Comparison:
     if len({side.grams[0].word_class for side in sides if side.about.readings}) > 1:
         found.notes.append("The two words are of different parts of speech, so most differences are those of grammar.")
     return found
+
+
+def pattern_contrast(sides: Sequence[Subject]) -> Contrast:
+    # What is commonest with both is mere grammar, so the shared patterns keep the order of the searches.
+    return _contrast("Patterns", sides, contexts.patterns(sides), _SHOWN_PATTERNS, keep_order=True)
 
 
 def _profile(side: Subject) -> SideProfile:

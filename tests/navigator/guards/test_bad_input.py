@@ -36,9 +36,11 @@ def complete(route, given):
 def refusal(route, given):
     """The message, which the page and the route must share."""
     reply, page = phrases().reply(route, **complete(route, given)), phrases().page(route, **complete(route, given))
-    assert reply.status_code == page.status_code == 400, (route, given)
     message = reply.json()["detail"]
-    assert message in html.unescape(page.content.decode())
+    # The search box never ends in an error page.
+    in_box = route == "search" and "The parameter" not in message
+    assert (reply.status_code, page.status_code) == (400, 200 if in_box else 400), (route, given)
+    assert message in html.unescape(page.content.decode()) or (in_box and not given.get("q", "").strip())
     assert len(message) < 300
     assert message.isprintable()
     return message
@@ -101,12 +103,10 @@ def test_no_parameters_at_all(route):
 )
 def test_an_odd_query(good, typed):
     for route in TAKE_TEXT:
-        given = good | {"q": typed, "key": typed}
-        assert (
-            phrases().reply(route, **complete(route, given)).status_code
-            == phrases().page(route, **complete(route, given)).status_code
-            < 500
-        )
+        given = complete(route, good | {"q": typed, "key": typed})
+        status = phrases().reply(route, **given).status_code
+        assert status < 500
+        assert phrases().page(route, **given).status_code == (200 if route == "search" else status)
 
 
 @pytest.mark.parametrize("name", ["page", "context", "theme", "slots", "view", "inline", "utm_source", ""])
@@ -149,8 +149,9 @@ def test_queries_made_at_random():
         typed = "".join(rng.choice(pieces) + rng.choice(["", " ", " "]) for _ in range(rng.randint(1, 5)))
         typed = rng.choice([typed, f'"{typed}"'])
         reply = phrases().reply("search", q=typed, limit=1)
+        assert phrases().page("search", q=typed).status_code == 200
         statuses |= {reply.status_code, phrases().page("pattern", key=typed, slot=0).status_code}
         if reply.status_code == 200:
             understood = reply.json()["query"]
-            assert phrases().get("search", q=understood, limit=1) | {"next": None} == reply.json() | {"next": None}
+            assert phrases().get("search", q=understood, limit=0, read_as="words")["query"] == understood
     assert statuses == {200, 400}

@@ -143,7 +143,7 @@ def test_queries_made_at_random():
         reply = kitchen().page("search", q=typed)
         statuses.add(reply.status_code)
         assert SCRIPT.encode() not in reply.content
-    assert statuses == {200, 400}
+    assert statuses == {200}
 
 
 def test_a_dictionary_serves_its_owner_or_everyone():

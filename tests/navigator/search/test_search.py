@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
+from functools import cache
 from itertools import permutations
 
 import pytest
 from oracle import split_key
-from published import Published, command, phrases, publish, repeated, seeded, speeches, spread, write
+from published import Published, by_key, command, phrases, publish, repeated, seeded, speeches, spread, write
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -18,6 +19,11 @@ AJ0 = {"[aj0]", r"a\|b/adj", r"ad\ hoc/adj", *(f"{word}/adj" for word in ADJECTI
 ADJ = AJ0 | {"[adj]", *(f"{{{word}/adj}}" for word in ADJECTIVES)}
 ON, AN, A = ({f"{word}", f"{{{word}}}"} for word in ("on/prep", "an/det", "a/det"))
 ANY = None
+
+
+@cache
+def whole_net():
+    return by_key(command("export", phrases().name, "--phrasal"))
 
 
 def holds(key, terms, exact):
@@ -50,7 +56,7 @@ def holds(key, terms, exact):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_results_equal_a_filter_of_the_export(q, terms):
-    expected = {key for key in phrases().net if holds(key, terms, exact=q.startswith('"'))}
+    expected = {key for key in whole_net() if holds(key, terms, exact=q.startswith('"'))}
     assert expected
     assert phrases().keys(q) == expected
 
@@ -58,7 +64,7 @@ def test_results_equal_a_filter_of_the_export(q, terms):
 def test_filters():
     corpus = phrases()
     expected = {
-        key for key in corpus.keys("eye") if len(split_key(key)) in (3, 4) and corpus.net[key]["frequency"] >= 9
+        key for key in corpus.keys("eye") if len(split_key(key)) in (3, 4) and whole_net()[key]["frequency"] >= 9
     }
     assert set() < expected == corpus.keys("eye", min_length=3, max_length=4, min_frequency=9)
     assert "filters" in corpus.get("search", q="eye", min_frequency=999)["notes"][0]
@@ -92,9 +98,9 @@ def test_folding_neither_loses_nor_repeats(q, sort):
         variants = corpus.rows("variants", q=q, sort=sort, key=row["key"])
         assert len(variants) == row["variants"]
         assert {one["key"] for one in row["top_variants"]} <= {one["key"] for one in variants}
-        assert all(one["frequency"] == corpus.net[one["key"]]["frequency"] for one in [row, *variants])
+        assert all(one["frequency"] == whole_net()[one["key"]]["frequency"] for one in [row, *variants])
         assert row["example"] | {"tagged": None} in corpus.rows("examples", key=row["key"])
-        assert row["link_counts"] == {name: len(corpus.net[row["key"]][name]) for name in row["link_counts"]}
+        assert row["link_counts"] == {name: len(whole_net()[row["key"]][name]) for name in row["link_counts"]}
         keys += [row["key"], *(one["key"] for one in variants)]
     assert keys
     assert sorted(keys) == sorted(corpus.keys(q))
