@@ -141,14 +141,7 @@ class Oracle:
                 reached = end
         return spans
 
-    def greedy(self, query, overlapping):
-        """Spans with the positions of their labels."""
-        found, reached = [], 0
-        for start in range(len(self.words)):
-            way = next(self.ways(query, start, {}, Structure.SENTENCE, start), None)
-            if way and (overlapping or start >= reached):
-                reached = way[0]
-                found.append(
-                    (self.span(start, reached), {name: self.words[at].position for name, at in way[1].items()})
-                )
-        return found
+    def first_ways(self, query):
+        """From each start, the match that a regular expression would find."""
+        ways = (next(self.ways(query, start, {}, Structure.SENTENCE, start), None) for start in range(len(self.words)))
+        return [self.span(start, way[0]) for start, way in enumerate(ways) if way]

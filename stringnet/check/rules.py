@@ -13,7 +13,7 @@ import numpy as np
 from stringnet.check.batch import Batch, Proposals
 from stringnet.check.options import KINDS
 from stringnet.check.words import SENTENCE_END
-from stringnet.corpus.query import machine, tree
+from stringnet.corpus.query import tree
 from stringnet.corpus.query.token_lists import Matcher
 from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.errors import UserError
@@ -47,7 +47,7 @@ class Rule(NamedTuple):
 class Rules:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.all = [rule for rule in {rule.name: rule for rule in rules}.values() if rule.trust != "off"]
-        self._matcher = Matcher([rule.query for rule in self.all], _ATTRIBUTES, machine.EVERY)
+        self._matcher = Matcher([rule.query for rule in self.all], _ATTRIBUTES)
 
     def propose(self, batch: Batch, proposals: Proposals) -> None:
         types = map(_values, batch.tokens, batch.forms)

@@ -6,7 +6,7 @@ from random_queries import ATTRIBUTES, Queries, corpus, in_documents, values
 
 from stringnet.corpus.grams import FORM, TAG
 from stringnet.corpus.index import MARGIN
-from stringnet.corpus.query import evaluator, machine, scanning, tree
+from stringnet.corpus.query import evaluator, scanning, tree
 from stringnet.corpus.query.program import TooCostlyError
 from stringnet.corpus.query.token_lists import Matcher
 from stringnet.corpus.query.tree import ANY, Structure, one_of, sequence
@@ -33,22 +33,18 @@ def test_shortest_matches_equal_brute_force(seed, monkeypatch):
     assert found > 15
 
 
-@pytest.mark.parametrize("strategy", [machine.GREEDY, machine.EVERY])
 @pytest.mark.parametrize("seed", range(2))
-def test_lists_of_tokens_match_as_regular_expressions_do(seed, strategy):
+def test_lists_of_tokens_match_as_regular_expressions_do(seed):
     documents, _, oracle = corpus(seed)
     encoder, maker = Encoder(), Queries(seed, plain_tests=True)
     encoder.add(documents)
     queries = [maker.whole() for _ in range(90)]
-    matcher = Matcher(queries, ATTRIBUTES, strategy, "ab")
+    matcher = Matcher(queries, ATTRIBUTES)
     found = dict(matcher.find([list(values(token).values()) for token in encoder.types], encoder.stream))
     assert len(found) > 30
     for number, query in enumerate(queries):
-        rows = []
-        for place, (start, length) in enumerate(found[number].spans() if number in found else ()):
-            parts = {name: part for name, part in found[number].parts.items() if part.lengths[place]}
-            rows.append(((start + MARGIN, length), {name: part.starts[place] + MARGIN for name, part in parts.items()}))
-        assert rows == oracle.greedy(query, strategy == machine.EVERY), query
+        spans = found[number].spans() if number in found else ()
+        assert [(start + MARGIN, length) for start, length in spans] == oracle.first_ways(query), query
 
 
 def test_a_pattern_is_a_query():

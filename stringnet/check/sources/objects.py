@@ -12,7 +12,7 @@ from stringnet.check.batch import Arc, Batch
 from stringnet.corpus.grams import LEXEME
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import TokenIndex
-from stringnet.corpus.query import evaluator, machine, tree
+from stringnet.corpus.query import evaluator, tree
 from stringnet.corpus.query.token_lists import Matcher
 from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.numeric.arrays import Array
@@ -32,7 +32,7 @@ _VERB_AND_OBJECT = tree.sequence(
     tree.Repeat(_tags("nn?"), 1, 2),
     tree.Look(_tags("n??", "pos", "v??", "at0", "dps", "xx0", "cjt", "to0"), negated=True),
 )
-_MATCHER = Matcher([_VERB_AND_OBJECT], ["tag"], machine.EVERY)
+_MATCHER = Matcher([_VERB_AND_OBJECT], ["tag"])
 
 
 class Objects(NamedTuple):

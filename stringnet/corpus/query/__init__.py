@@ -1,1 +1,1 @@
-"""One query tree and its evaluator. Patterns, rules, the relation grammar and filters are notations for it."""
+"""One query tree and its evaluator. Patterns, CQL, rules and filters are notations for it."""

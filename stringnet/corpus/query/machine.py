@@ -29,10 +29,9 @@ FAIL = 10
 MATCH = 11
 WIDTH = 5
 
-# Which match is taken. `SHORTEST` is CQP's default, and `GREEDY` is what regular expressions do in Perl and Python.
+# Which match is taken. `SHORTEST` is CQP's default, and `EVERY` is what regular expressions do in Perl and Python.
 SHORTEST = 0  # from each start the shortest, less any that lies inside an earlier one
-GREEDY = 1  # the first that is found, and then none that overlaps it
-EVERY = 2  # from each start the first that is found
+EVERY = 1  # from each start the first that is found
 
 TOO_COSTLY = -1
 _PHRASE, _PARAGRAPH, _DOCUMENT, _CORPUS = 0, 2, 3, 4
@@ -125,8 +124,6 @@ def run(
         prefetch(text, starts[min(number + AHEAD, len(starts) - 1)])
         ends[number] = -1
         at = np.int64(starts[number])
-        if strategy == GREEDY and at < reached:
-            continue
         for register in range(len(work.registers)):
             registers[register] = -1
         stamps += 1
@@ -214,7 +211,7 @@ def run(
             if not passed:
                 break
             here = following
-        if strategy != EVERY:
+        if strategy == SHORTEST:
             ends[number], reached = ends[number] if ends[number] > reached else -1, max(reached, ends[number])
     work.state[0], work.state[1] = stamps, reached
     return steps

@@ -1,4 +1,4 @@
-"""Run queries on tokens that are in no index: a learner's text, or a batch that is being built."""
+"""Run queries on tokens that are in no index: a learner's text."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,11 +20,9 @@ _NO_TABLES = np.zeros((0, 0), np.int32), np.zeros((0, 0), np.bool_), np.zeros(0,
 class Matcher:
     """Queries whose tests are made of `OneOf`, compiled once. A type is given as its values of the `attributes`."""
 
-    def __init__(
-        self, queries: Iterable[Query], attributes: Sequence[str], strategy: int, parts: Sequence[str] = ()
-    ) -> None:
+    def __init__(self, queries: Iterable[Query], attributes: Sequence[str]) -> None:
         tests: dict[Test, int] = {}
-        self._programs = [Program(query, strategy, parts, tests) for query in queries]
+        self._programs = [Program(query, machine.EVERY, tests=tests) for query in queries]
         self._firsts = [sorted(program.leading_tests(1)[0]) for program in self._programs]
         self._attributes, self._tests = attributes, list(tests)
         self._naming: list[dict[str, list[int]]] = [defaultdict(list) for _ in attributes]
