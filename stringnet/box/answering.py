@@ -82,6 +82,7 @@ def answer(corpus: Subcorpus, net: LoadedNet, asked: Asked, listing: Listing, so
     if query and ranking:
         listed = result_list(net, query, ranking)
     found = Answer(**vars(listed), reading=reading)
+    found.typed = found.typed if query == asked.literal or not asked.phrases else None
     answers = dict.fromkeys(_answers(corpus, asked, found, sources, corrects=listing.is_default))
     patterns = [pattern for pattern in answers if corpus.frequency(pattern)][:MAX_ANSWERS]
     found.answers = list(map(net.lexicon.key, patterns))

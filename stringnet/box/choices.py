@@ -92,6 +92,8 @@ def _aligned(net: LoadedNet, sides: list[Words]) -> tuple[Words, list[Words], Wo
     before, middles, after = left[:start], [left[start:], *inner, right[:end]], right[end:]
     while all(len(one) > 1 for one in middles) and len({one[0].lower() for one in middles}) == 1:
         before, middles = [*before, middles[0][0]], [one[1:] for one in middles]
+    if len(middles[0]) == 1 and _are_rivals(net, middles[0][0], middles[-1][0]) and before:
+        after, middles[-1] = middles[-1][1:] + after, middles[-1][:1]
     while all(len(one) > 1 for one in middles) and len({one[-1].lower() for one in middles}) == 1:
         after, middles = [middles[0][-1], *after], [one[:-1] for one in middles]
     return before, middles, after

@@ -251,7 +251,7 @@ class _Placer:
         slots = next((slots for names, slots in _GRAMMAR if names.fullmatch(word)), None)
         is_named = at in self._named or (at == 0 and 1 in self._named)
         if slots and (is_named or not (self._exact or word == "number" or word == "article" or slots == ELLIPSIS)):
-            return self._or_itself(at, [Option(_terms(slots))], "any such word", ONLY_IF_NONE if is_named else 0.002)
+            return self._or_itself(at, [Option(_terms(slots))], "a slot", ONLY_IF_NONE if is_named else 0.002)
         return None
 
     def _is_object(self, at: int) -> bool:

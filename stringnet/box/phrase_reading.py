@@ -53,9 +53,9 @@ def around_blank(net: LoadedNet, text: str) -> Asked | None:
     if len(after) != 1 or re.search(r'[\[\]{}|"\\]', text):
         return None
     reach = [range(min(len(side), _AROUND_A_BLANK) + 1) for side in (before, after[0])]
-    # A word mostly governs what follows it, so of two runs of one length the earlier is tried first.
+    # A word mostly governs what follows it, so the words before the blank count for more.
     for left, right in sorted(
-        ((one, two) for one in reach[0] for two in reach[1]), key=lambda run: (-sum(run), -run[0])
+        ((one, two) for one in reach[0] for two in reach[1]), key=lambda run: (not run[0], -sum(run), -run[0])
     ):
         words = [*before[len(before) - left :], "___", *after[0][:right]]
         if left + right == 2 or any(has_content(net, word) for word in words):

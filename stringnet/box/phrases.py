@@ -1,12 +1,13 @@
 """The patterns that a wording stands for in one corpus. What the corpus has decides between its readings."""
 
+import re
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from stringnet.box.notation import ANY, ONLY_IF_NONE, Option, Place, Wording
-from stringnet.corpus.grams import CLASS, FORM, LEXEME, MAX_LENGTH, Pattern
+from stringnet.corpus.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG, Pattern
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.query import GAP_TERM, Query, Term, Wanted, checked
 from stringnet.net.search.resolving import attested, lexemes_spelt, literal
@@ -87,7 +88,8 @@ def phrase_of(net: LoadedNet, wording: Wording, *, inflected: bool = True) -> Ph
 
 
 def _is_labelled(net: LoadedNet, pattern: Pattern, text: str) -> bool:
-    return len(pattern) < 2 or dictionary_label(net, pattern).lower() == text.lower()
+    texts = (text, dictionary_label(net, pattern) if len(pattern) > 1 else text)
+    return len({re.sub(r"\bsb/sth\b|\bsb\b", "sth", one.lower()) for one in texts}) == 1
 
 
 def _readings(net: LoadedNet, terms: Terms) -> list[tuple[Pattern, int]]:
@@ -124,12 +126,18 @@ def _inflections(net: LoadedNet, wanted: Wanted, *, leads: bool, is_schematic: b
     if lexemes and (usual is None or usual.spelling == wanted.spelling):
         return [Option(lexeme), Option(form, net.options.vertical)]
     options = [Option(form), *[Option(lexeme, 1)] * bool(lexemes)]
-    if usual and usual.word_class == "verb" and (leads or is_schematic):
+    if usual and usual.word_class == "verb" and (leads or (is_schematic and _agrees(net, forms[0]))):
         # In "as far as sb is concerned" the verb agrees with whatever fills the slot.
         options.append(Option(((Wanted("lexeme", usual.spelling),),), ONLY_IF_NONE if leads else 1.3))
     elif usual and (usual.spelling, usual.word_class) == ("a", "det") and is_schematic:
         options.append(Option(((Wanted("lexeme", "a"),),), 1.3))
     return options
+
+
+def _agrees(net: LoadedNet, form: int) -> bool:
+    """Whether a verb's form depends on its subject."""
+    tag = net.lexicon.spelling[net.lexicon.usual[form, TAG]]
+    return net.claws5 and (tag.endswith("z") or tag in ("vbb", "vbd"))
 
 
 def _is_verb(net: LoadedNet, spelling: str) -> bool:

@@ -1,5 +1,6 @@
 """The answer to a choice: which wording the corpus has, or how two words differ."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from stringnet.box.phrases import Phrase
@@ -8,15 +9,16 @@ from stringnet.lexicon.orthography import dialect_neutral
 from stringnet.lexicon.wordnet import split_gloss, wordnet
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import read_pattern
+from stringnet.net.search.results import word_rows
 from stringnet.usage.labels import dictionary_label
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word.comparison import pattern_contrast
-from stringnet.usage.word.subject import read_alike, read_subject
+from stringnet.usage.word.subject import Subject, read_alike, read_subject
 
 _USUAL, _ENOUGH = 8, 3  # times the other's hits, and the hits, that make a wording the usual one
 _IN_USE = 3e-6  # what is so common is no mistake, however much commoner the other is
 _TYPICAL = 4
-_MOSTLY = 0.8
+_SELDOM = 0.2
 _CLASS_NAMES = {"noun": "a noun", "verb": "a verb", "adj": "an adjective", "adv": "an adverb"}
 
 
@@ -84,39 +86,53 @@ def _are_words(net: LoadedNet, phrases: list[Phrase]) -> bool:
 
 
 def _words(corpus: Subcorpus, phrases: list[Phrase]) -> tuple[Choice, list[Pattern]]:
-    net, classes = corpus.net, {}
-    options: dict[str, ChoiceOption] = {}
-    typical: dict[str, dict[str, Pattern]] = {}
-    for at in range(0, len(phrases), 2):
+    net = corpus.net
+    sides: dict[str, tuple[Subject, dict[str, Pattern]]] = {}
+    for at in range(0, len(phrases), 2):  # an odd last word is set against the first
         pair = (phrases * 2)[at : at + 2]
-        sides = read_alike([(corpus, one.text) for one in pair])
-        # "Effect" is so seldom a verb that it is not to be compared with "affect" as one.
-        if any(
-            len(side.hits) < (1 - _MOSTLY) * corpus.frequency(one.patterns[0])
-            for one, side in zip(pair, sides, strict=True)
-        ):
-            sides = [read_subject(corpus, one.text) for one in pair]
-        contrast = pattern_contrast(sides) if all(len(side.hits) for side in sides) else None
-        for place, (one, side) in enumerate(zip(pair, sides, strict=True)):
-            rows = (contrast.first, contrast.second)[place] if contrast else []
-            patterns = (read_pattern(net, row.counts[place].examples["key"]).pattern for row in rows[: 2 * _TYPICAL])
-            labelled: dict[str, Pattern] = {}
-            for pattern in patterns:
-                labelled.setdefault(dictionary_label(net, pattern), pattern)
-            own = typical.setdefault(one.text, dict(list(labelled.items())[:_TYPICAL]))
-            classes[one.text] = side.grams[0].word_class
-            keys = list(map(net.lexicon.key, own.values()))
-            options.setdefault(
-                one.text, ChoiceOption(one.text, side.key, len(side.hits), _meaning(net, side.pattern), keys)
-            )
-    uses = [" and ".join(f"“{label}”" for label in list(own)[:2]) for own in typical.values() if own]
-    every = "Both" if len(phrases) == 2 else "All"
-    answer = f"{every} are used, in different patterns: {', but '.join(uses)}."
-    if len(uses) < 2:
-        answer = f"{every} are used. This corpus has too little of them to show how they differ."
-    if len(set(classes.values())) > 1 and set(classes.values()) <= _CLASS_NAMES.keys():
-        answer += f" Mostly {' and '.join(f'“{text}” is {_CLASS_NAMES[name]}' for text, name in classes.items())}."
-    return Choice(answer, None, list(options.values())), [one for own in typical.values() for one in own.values()]
+        for one, side in zip(pair, _contrasted(corpus, pair), strict=True):
+            sides.setdefault(one.text, side)
+    options = [
+        ChoiceOption(
+            text, side.key, len(side.hits), _meaning(net, side.pattern), list(map(net.lexicon.key, own.values()))
+        )
+        for text, (side, own) in sides.items()
+    ]
+    uses = [" and ".join(f"“{label}”" for label in list(own)[:2]) for _, own in sides.values() if own]
+    answer = f"{'Both' if len(phrases) == 2 else 'All'} are used"
+    if len(uses) > 1:
+        answer += f", in different patterns: {', but '.join(uses)}."
+    else:
+        answer += ". This corpus has too little of them to show how they differ."
+    classes = {text: _CLASS_NAMES.get(side.grams[0].word_class) for text, (side, _) in sides.items()}
+    if len(set(classes.values())) > 1 and all(classes.values()):
+        answer += f" Mostly {' and '.join(f'“{text}” is {name}' for text, name in classes.items())}."
+    return Choice(answer, None, options), [one for _, own in sides.values() for one in own.values()]
+
+
+def _contrasted(corpus: Subcorpus, pair: list[Phrase]) -> Iterator[tuple[Subject, dict[str, Pattern]]]:
+    """Each of two words, with the patterns that tell it from the other, by their labels."""
+    net, sides = corpus.net, read_alike([(corpus, one.text) for one in pair])
+    # "Effect" is so seldom a verb that it is not to be compared with "affect" as one.
+    if any(len(side.hits) < _SELDOM * corpus.frequency(one.patterns[0]) for one, side in zip(pair, sides, strict=True)):
+        sides = [read_subject(corpus, one.text) for one in pair]
+    contrast = pattern_contrast(sides) if all(len(side.hits) for side in sides) else None
+    for place, side in enumerate(sides):
+        rows = (contrast.first, contrast.second)[place] if contrast else []
+        patterns = [read_pattern(net, row.counts[place].examples["key"]).pattern for row in rows]
+        # Of rare words no difference is sure, and their leading patterns are the best guide.
+        if len(patterns) < 2 and len(side.hits):
+            patterns += [net.table.pattern(row.number) for row in word_rows(corpus.confined_net, side.pattern[0], 2)]
+        labelled: dict[str, Pattern] = {}
+        for pattern in patterns:
+            labelled.setdefault(dictionary_label(net, pattern), pattern)
+        plainest = sorted(labelled, key=lambda label: "[" in label or _has_a_person(net, labelled[label]))
+        yield side, {label: labelled[label] for label in plainest[:_TYPICAL]}
+
+
+def _has_a_person(net: LoadedNet, pattern: Pattern) -> bool:
+    """*Tell me* says less than *tell sb that*."""
+    return any(gram.level <= LEXEME and gram.word_class == "pron" for gram in net.lexicon.grams(pattern))
 
 
 def _meaning(net: LoadedNet, pattern: Pattern) -> str:

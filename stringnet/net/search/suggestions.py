@@ -38,6 +38,7 @@ def other_queries(net: LoadedNet, query: Query) -> list[Query]:
             mended = next(iter(_respelt(net, mended, place)), mended)
         found += _respelt(net, mended, first)
     known = [place for place in words if place not in doubtful]
+    known = [place for place in known if net.lexicon.content[words[place]].mean() > 0.5] or known
     if len(query.terms) > 1:
         if query.exact and not doubtful:
             found.append(Query(tuple(term for term in query.terms if term[0].kind != "any")))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.corpus.grams import FORM, LEXEME, MAX_LENGTH, Gram, Pattern, key_of, text_of
+from stringnet.corpus.grams import FORM, LEXEME, MAX_LENGTH, PHRASE, Gram, Pattern, key_of, text_of
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import read_query
 from stringnet.net.search.results import rank
@@ -163,14 +163,18 @@ def _frame_tallies(side: Subject, frames: list[Frame]) -> list[Tally]:
     column = cache(lambda offset, level: index.grams_at(starts + np.int32(offset), level))
 
     def tally(frame: Frame) -> Tally:
+        whole = [one for gram in frame for one in ([gram] if gram else side.grams)]
+        selector = side.corpus.selector(key_of(whole))
+        if any(gram.level >= PHRASE for gram in whole):  # its words stand at no fixed distances
+            hits = side.corpus.hits(tuple(max(_number(side, gram), 0) for gram in whole))
+            return _tally(side, index.documents_at(hits.starts), selector)
         place, length = frame.index(None), len(side.grams)
         by_nearness = sorted(enumerate(frame, -place), key=lambda pair: abs(pair[0]))
         (offset, gram), *others = [(at if at < 0 else at + length - 1, gram) for at, gram in by_nearness if gram]
         rows = np.flatnonzero(column(offset, gram.level) == _number(side, gram))
         for offset, gram in others:
             rows = rows[index.grams_at(starts[rows] + np.int32(offset), gram.level) == _number(side, gram)]
-        key = key_of([one for gram in frame for one in ([gram] if gram else side.grams)])
-        return _tally(side, side.documents[rows], side.corpus.selector(key))
+        return _tally(side, side.documents[rows], selector)
 
     return list(map(tally, frames))
 

@@ -59,6 +59,14 @@ def test_a_choice_has_its_answer_first():
     assert found["choice"]["answer"] in text_of(phrases().page("search", q="keep an eye of or on?"))
 
 
+def test_two_words_are_told_apart_by_their_patterns():
+    found = phrases().get("search", q="keep vs eye")
+    assert [one["text"] for one in found["choice"]["options"]] == ["keep", "eye"]
+    assert found["answers"] == [key for one in found["choice"]["options"] for key in one["typical"]]
+    for row in phrases().get("compare", q="keep", against="eye")["patterns"]["first"]:
+        assert row["counts"][0]["frequency"] == phrases().get("examples", **row["counts"][0]["examples"])["count"]
+
+
 def test_a_sentence_gets_corrections_and_patterns():
     q = "Tonight I want to say that the goverment of the United States must take care of health care for all of us."
     found = addresses().get("search", q=q)
