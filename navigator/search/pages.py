@@ -91,7 +91,7 @@ def _results(corpus: OpenCorpus, parameters: search.SearchParameters, asked: Ask
         "rest": rest,
         "as_typed": None if as_typed is None or any(row.key == as_typed.key for row in rest) else as_typed,
         "filtered": filtered,
-        "is_words": is_words,
+        "has_tabs": query and is_words and not absent_words(corpus.net, query),
         "pieces": _pieces(found),
         "glossed": [(row, found.meanings.get(row.key)) for row in answers],
         "own_meanings": found.meanings.get(found.reading.text),

@@ -118,7 +118,7 @@ def test_every_count_about_a_pattern_is_taken_there():
 @pytest.mark.parametrize("genres", [["fiction", "news"], ["poetry"]], ids=["chosen", "empty"])
 def test_the_choice_follows_every_link_and_form(genres):
     """One link of each kind from each kind of page. Only the link that leaves the subcorpus drops it."""
-    start = phrases().page("search", q="eye", **{"meta.genre": genres}).wsgi_request.get_full_path()
+    start = phrases().page("search", q="eye", view="patterns", **{"meta.genre": genres}).wsgi_request.get_full_path()
     waiting, seen = [start, start.replace("search/?q", "pattern/?key"), start.replace("search", "wordlist")], set()
     while waiting:
         reply = request(address := waiting.pop())
