@@ -11,11 +11,11 @@ from stringnet.check.models.pattern_index import READINGS
 from stringnet.check.models.vocabulary import folded
 from stringnet.check.segments import Segment
 from stringnet.check.words import FORM_HASH, LEMMA_HASH, NOTHING, SENTENCE_END, STATUS, TAG_ID, Words
-from stringnet.corpus.parses import find_arcs
 from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.lexicon.orthography import dialect_neutral
 from stringnet.text.arcs import RELATIONS
 from stringnet.text.documents import Token
+from stringnet.text.parsing import parser, trees
 from stringnet.text.tagsets.claws5 import claws5_token
 from stringnet.usage.relations.finding import find_relations
 
@@ -79,7 +79,9 @@ class Batch:
     def arcs(self) -> list[Arc]:
         types: dict[Token, int] = {}
         stream = np.array([types.setdefault(one, len(types) + END_TYPES) if one.word else 0 for one in self.tokens])
-        found = find_relations(list(types), stream, find_arcs(list(types), stream))
+        # Doubtful arcs too: a wrong collocation is just what the parser doubts.
+        tree = parser.english().trees(list(types), np.maximum(stream - (END_TYPES - 1), 0), most_doubt=np.inf)
+        found = find_relations(list(types), stream, trees.pack(*tree))
         rows = np.array([found.numbers, found.heads, found.dependents])[:, ~found.inferred].T.tolist()
         return [Arc(RELATIONS[number - 1].name, *places) for number, *places in rows if number <= len(RELATIONS)]
 

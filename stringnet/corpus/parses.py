@@ -22,7 +22,8 @@ def find_arcs(types: Sequence[Token], stream: Array, stored: Array | None = None
     arcs = np.array([0, *(token.arc for token in types)], np.int16)[places] if stored is None else stored
     known, given = trees.has_tree(arcs), trees.is_given(arcs)
     distances, labels = trees.distances_of(arcs).astype(np.int32), trees.labels_of(arcs)
-    english = all(token.tag in TAG_CLASS for token in types if token.word_class != BREAK)
+    words = [token for token in types if token.word_class != BREAK]
+    english = all(token.tag in TAG_CLASS for token in words or types)
     if english and (missing := ~known & (places > 0)).any():
         missing[1:] |= missing[:-1] & (places[1:] == 0)
         distances[missing], labels[missing] = parser.english().trees(types, places[missing])

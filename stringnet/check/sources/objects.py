@@ -1,7 +1,4 @@
-"""Objects that the corpus's grammar passes over, since their verbs so often start a clause or are auxiliaries.
-
-That suits a list of collocations, but these are among the verbs that learners mix up most.
-"""
+"""Objects that are found by tags alone, where no tree gives them."""
 
 import fnmatch
 from typing import NamedTuple
@@ -19,6 +16,7 @@ from stringnet.numeric.arrays import Array
 from stringnet.text.tagsets.claws5 import TAG_CLASS
 
 SPEAKING = ("say", "tell", "ask")
+"""A text that has no trees was stored without the objects of these, which learners often mix up."""
 
 
 def _tags(*wildcards: str) -> tree.Test:
@@ -47,14 +45,10 @@ def in_corpus(index: TokenIndex, verb: int) -> Objects:
 
 
 def in_draft(batch: Batch) -> list[Arc]:
-    """After a comma or a quotation mark, the noun is more likely the speaker."""
+    """That of a verb which opens a segment. In a bare phrase, the parser may take the two for a compound."""
     heads = {arc.head for arc in batch.arcs if arc.relation == "verb-object"}
-    verbs = {
-        place
-        for place, token in batch.editable_tokens()
-        if token.word_class == "verb" and token.lemma in (*SPEAKING, "do") and place not in heads
-        if batch.forms[place - 1] not in (",", '"', "'")
-    }
+    firsts = {batch.first_word(start) for start, _ in batch.bounds} - heads
+    verbs = {place for place in firsts if batch.tokens[place].tag in ("vvb", "vvi")}
     if not verbs:
         return []
     found = _MATCHER.find(((token.tag,) for token in batch.tokens), np.arange(len(batch.tokens)) + END_TYPES)

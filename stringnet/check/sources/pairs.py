@@ -66,7 +66,8 @@ class Pairs:
         self._collocations, self._words = models.collocations, words
         self.confusions: dict[str, list[str]] = json.loads(CONFUSIONS.read_text("utf-8"))
         self.partners = memoised(self._find_partners, 5_000)
-        verbs = filter(None, (words.gram(LEXEME, verb, "verb") for verb in objects.SPEAKING))
+        lacking = () if models.collocations.has_trees else objects.SPEAKING
+        verbs = filter(None, (words.gram(LEXEME, verb, "verb") for verb in lacking))
         self.unparsed = {verb: objects.in_corpus(models.net.index, verb) for verb in verbs}
 
     def _find_partners(self, lexeme: int, role: int) -> Partners:

@@ -27,6 +27,7 @@ _OBJECTS = ("pobj", "pcomp", "nk")
 _IN_PHRASE = {"det": "det", "adj": "amod", "verb": "amod", "num": "nummod", "pron": "det"}
 _NOT_UNIVERSAL = _OPEN | _PREDICATES | {"dobj", "poss", "relcl", "sb", "oa", "cj"}
 _NOMINAL = ("noun", "pron", "det", "num")
+_MOST_RESHAPED = 1_000  # words, since the worst tree takes quadratic time
 _COPULAS = ("be", "sein")
 
 
@@ -49,7 +50,7 @@ def tree_of(words: list[Annotated], sentence: Sentence) -> tuple[list[int], list
     chained = any(word.deprel == "ROOT" for word in words) and any(
         name == "cc" and heads[place] < place for place, name in enumerate(names)
     )
-    if chained or not _NOT_UNIVERSAL.isdisjoint(names):
+    if (chained or not _NOT_UNIVERSAL.isdisjoint(names)) and len(words) <= _MOST_RESHAPED:
         _Reshaper(heads, names, sentence).reshape()
     names = [_RENAMED.get(name, name) for name in names]
     labels = [LABEL.get(name, LABEL.get(name.partition(":")[0], LABEL["dep"])) for name in names]

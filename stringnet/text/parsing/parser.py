@@ -20,7 +20,8 @@ from stringnet.text.parsing import transitions
 from stringnet.text.parsing.transitions import CUES, SLOTS, TRAITS, State
 from stringnet.text.parsing.trees import LABEL, LABELS
 from stringnet.text.tagging.word_features import normal_form
-from stringnet.text.tagsets.claws5 import TAG_CLASS
+from stringnet.text.tagsets.claws5 import BREAK, TAG_CLASS
+from stringnet.text.tagsets.penn import break_tag
 
 MODEL = Path(__file__).with_name("english.npz")
 TAGS = {tag: number for number, tag in enumerate(["end", *TAG_CLASS])}
@@ -29,7 +30,7 @@ COMMON_NOUNS = [TAGS[tag] for tag in ("nn0", "nn1", "nn2")]
 SHAPES = 8
 FEATURES = [*TABLES, *(f"tag {n} {tag}" for tag, n in TAGS.items()), *(f"label {n} {x}" for n, x in enumerate(LABELS))]
 WORD_STEPS, WEIGHT_STEPS = 16, 256
-_MOST_DOUBT = 0.04  # chosen on the development splits, for 88% precision
+_MOST_DOUBT = 0.04  # chosen on the development splits, for about 88% precision
 _SUREST = 1.02
 # What a label that makes a collocation becomes when its arc is in doubt.
 _DOUBTED = dict.fromkeys(("nsubj", "nsubj:pass", "obj", "iobj", "obl", "advmod", "advcl", "acl"), "dep")
@@ -58,7 +59,8 @@ class Vocabulary:
         return np.frombuffer(b"".join([bytes(4 * len(TABLES) + 4), *described]), np.int32).reshape(len(types) + 1, -1)
 
     def _describe_type(self, word: str, lemma: str, tag: str) -> bytes:
-        form, number = normal_form(word), TAGS.get(tag, TAGS["pun"])
+        # Version 1 stored no tags for breaks, and its texts must get the same trees as new ones.
+        form, number = normal_form(word), TAGS[break_tag(word) if TAG_CLASS.get(tag, BREAK) == BREAK else tag]
         row = self.words.get(form) or self.words.get(form.rpartition("-")[2], 0)
         shape = (2 if word[1:2] and word.isupper() else word[:1].isupper()) + 3 * ("-" in form[1:-1])
         is_cue = 0 < row < CUES - len(TAGS) and TAG_CLASS.get(tag) not in ("noun", "verb", "adj")
@@ -78,7 +80,7 @@ class Parser:
         )
         self._threads = ThreadpoolController()
 
-    def trees(self, types: Sequence[Token], stream: Array) -> tuple[Array, Array]:
+    def trees(self, types: Sequence[Token], stream: Array, most_doubt: float = _MOST_DOUBT) -> tuple[Array, Array]:
         """The distances and labels of whole sentences. Each of `types` has its place from 1, and 0 is an end."""
         rows = self.vocabulary.rows(types)
         distances, labels, doubts = self.parse(rows, stream)
@@ -88,7 +90,7 @@ class Parser:
         labels[things[stream] & alone & (labels == LABEL["iobj"])] = LABEL["obj"]
         # Of a particle, the doubt is only whether to call it an adverb.
         doubts[(rows[:, TABLES.index("tag")] == TAGS["avp"])[stream] & (labels == LABEL["advmod"])] = 0
-        return distances, np.where(doubts > _MOST_DOUBT, _IN_DOUBT[labels], labels)
+        return distances, np.where(doubts > most_doubt, _IN_DOUBT[labels], labels)
 
     def parse(self, rows: Array, stream: Array) -> Parse:
         """The trees of whole sentences. `stream` holds places in the vocabulary's `rows`, so 0 ends each sentence."""

@@ -10,7 +10,7 @@ from stringnet.corpus.parses import find_arcs, sources_of
 from stringnet.corpus.vocabulary import Encoder
 from stringnet.numeric.model_file import ModelFile
 from stringnet.text.parsing import older_arcs, parser, trees
-from stringnet.text.training.parser.__main__ import main
+from stringnet.text.training.parser.__main__ import STUDENT, main
 
 SENTENCES = {
     "The:at0 old:aj0 farmer:nn1 quickly:av0 sold:vvd:sell his:dps milk:nn1 cans:nn2:can .:pun": (
@@ -64,6 +64,13 @@ def test_only_what_has_no_tree_is_parsed():
     assert find_arcs([token._replace(arc=0) for token in types], stream, older).tolist() == arcs.tolist()
 
 
+def test_marks_without_tags_are_read_as_with_them():
+    tagged = tokens('":puq (:pul %:unc x:zz0 ,:pun')
+    rows = parser.english().vocabulary.rows
+    assert rows([token._replace(tag="") for token in tagged]).tolist() == rows(tagged).tolist()
+    assert len(set(rows(tagged)[1:, parser.TABLES.index("tag")])) == len(tagged)
+
+
 def test_other_tags_keep_the_arcs_that_they_have():
     types, stream = encoded([token._replace(tag="x") for token in tokens("old:aj0 dog:nn1")])
     older = np.array([older_arcs.PARSED | 0x301, older_arcs.PARSED, 0], np.int16)
@@ -77,6 +84,7 @@ def test_training_learns_a_treebank(tmp_path, monkeypatch):
     (tmp_path / "a.conllu").write_text(("\n".join(lines) + "\n\n") * 20)
     (tmp_path / "a.jsonl").write_text('{"text": "We sell old cans"}\n')
     monkeypatch.setattr("stringnet.text.training.parser.__main__.WORDS", 4000)
+    monkeypatch.setattr("stringnet.text.training.parser.__main__.TEACHER", STUDENT)
     files = [str(tmp_path / name) for name in ("a.npz", "a.conllu", "a.jsonl")]
     main([files[0], "--train", files[1], "--text", files[2], "--epochs", "25"])
     trained = parser.Parser(ModelFile.read(tmp_path / "a.npz").parameters)
