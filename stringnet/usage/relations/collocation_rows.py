@@ -1,24 +1,29 @@
 """The Collocations section of an entry."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
-from stringnet.corpus.grams import TAG
+from stringnet.corpus.grams import Pattern
+from stringnet.corpus.lines.traits import CAPITAL
 from stringnet.corpus.hits import Hits
-from stringnet.corpus.resources import GENRES
+from stringnet.corpus.resources import ENGLISH, GENRES
 from stringnet.usage.association import log_dice, log_likelihood, mutual_information
 from stringnet.usage.collocations import ROLES, Collocates
 from stringnet.usage.relations.phrases import typical_phrases
-from stringnet.usage.relations.roles import PREPOSITIONAL, role_number, roles_of
+from stringnet.usage.relations.roles import PREPOSITIONAL, ROLE_NAMES, role_number, roles_of
 from stringnet.usage.relations.rows import RelationRow, row_of
 from stringnet.usage.resources import COLLOCATIONS, PARTICLES
 from stringnet.usage.subcorpus import Subcorpus
 
 _LEAST_DICE, _LEAST_G2 = 5, 20
-_FOR_FREQUENCY, _FOR_ONE_GENRE = 0.3, 2
+_FOR_FREQUENCY, _FOR_ONE_GENRE = 0.5, 2
 _NEXT_IN_GROUP = 0.35  # of logDice, which a row loses for each one above it in its group
 _DOCUMENTS = 3
+_NAME = 0.45  # of the first and last words have capitals
+_HAS_OBJECT, _IS_OBJECT = (role_number("verb-object", name) for name in ROLE_NAMES)
+_RAREST = 2e-7  # of the words
 # The roles that a dictionary of collocations has. Each has its group, what is taken off its logDice, and its least MI:
 # subjects and adverbs are often just what any verb has, as in "people want" and "just want".
 _GROUPS = {
@@ -37,9 +42,9 @@ _GROUPS = {
     ("verb-adjective", "head"): ("Adjectives", 0.5, 2),
     ("verb-adjective", "dependent"): ("Verbs before it", 0, 1.5),
     ("preposition-noun", "head"): ("Nouns", 0, 2),
-    ("and-or", "head"): ("And, or", 2, 4),
-    (PREPOSITIONAL, "head"): ("With a preposition", 2, 4),
-    (PREPOSITIONAL, "dependent"): ("With a preposition", 2, 4),
+    ("and-or", "head"): ("And, or", 2.5, 5.5),
+    (PREPOSITIONAL, "head"): ("With a preposition", 3, 5),
+    (PREPOSITIONAL, "dependent"): ("With a preposition", 3, 5),
 }
 
 
@@ -50,6 +55,7 @@ def collocation_rows(corpus: Subcorpus, lexeme: int, most: int = 24) -> list[Rel
     tried = _in_turns(groups, scores)[: most * 3 // 2]
     phrases = typical_phrases(corpus, hits, Collocates(*(column[tried] for column in found)))
     worded = {place: phrase for place, phrase in zip(tried, phrases, strict=True) if phrase}
+    worded = {place: one for place, one in worded.items() if _is_citable(corpus, one.pattern, found, place, worded)}
     scores = {place: scores[place] + _spread(corpus, phrase.hits) for place, phrase in worded.items()}
     rows: dict[int, RelationRow] = {}
     for place in _in_turns(groups, {place: score for place, score in scores.items() if score > 0}):
@@ -67,8 +73,8 @@ def _strongest(corpus: Subcorpus, lexeme: int, hits: Hits) -> tuple[Collocates, 
     totals = np.bincount(found.roles, found.counts, ROLES)
     groups = [_GROUPS.get(role[:2], ("", np.inf, np.inf)) for role in roles_of(table, index.lexicon)]
     handicaps, least_mi = np.array([group[1:] for group in groups]).T
-    fits = index.lexicon.content[found.lexemes] | (found.roles == role_number("verb-object", "dependent"))  # "have"
-    fits &= found.counts >= corpus.net.options.min_frequency
+    fits = index.lexicon.content[found.lexemes] | (found.roles == _IS_OBJECT)  # "have"
+    fits &= found.counts >= max(corpus.net.options.min_frequency, corpus.words * _RAREST)
     fits &= np.isfinite(handicaps[found.roles]) & ~np.isin(found.lexemes, corpus.resources[PARTICLES].lexemes)
     found = Collocates(*(column[fits] for column in found))
     counts = found.counts, totals[found.roles], *table.margins(index, found, corpus.mask)
@@ -88,12 +94,23 @@ def _in_turns(groups: list[str], scores: dict[int, float]) -> list[int]:
     return sorted(left, key=left.__getitem__, reverse=True)
 
 
+def _is_citable(corpus: Subcorpus, pattern: Pattern, found: Collocates, place: int, others: Iterable[int]) -> bool:
+    """Not if it is another collocation and more ("dark matter halo"), or an object before its verb ("children born")."""
+    lexicon = corpus.net.lexicon
+    lexemes = {lexicon.usual_lexeme(gram) for gram in pattern} - {int(found.lexemes[place])}
+    classes = [gram.word_class for gram in lexicon.grams(pattern) if gram.word_class in ("noun", "verb")]
+    is_turned = (
+        found.roles[place] in (_HAS_OBJECT, _IS_OBJECT) and classes[:1] == ["noun"] and corpus.resources[ENGLISH]
+    )
+    return not is_turned and lexemes.isdisjoint(found.lexemes[list(others)].tolist())
+
+
 def _spread(corpus: Subcorpus, hits: Hits) -> float:
     """What a phrase's score loses if few texts or one genre have it. A name, or one text's habit, loses all."""
     index = corpus.net.index
     documents = np.unique(index.documents_at(hits.starts))
-    tags = index.grams_at(np.append(hits.starts, hits.ends - 1), TAG)
-    is_name = 4 * sum(np.count_nonzero(tags == tag) for tag in index.lexicon.find(TAG, "np0")) >= len(tags)
+    capitals = index.traits[index.types_at(np.append(hits.starts, hits.ends - 1))] & CAPITAL > 0
+    is_name = corpus.resources[ENGLISH] and capitals.mean() >= _NAME
     if is_name or len(documents) < min(_DOCUMENTS, (corpus.documents + 9) // 10):
         return -np.inf
     in_one_genre = np.bincount(corpus.resources[GENRES][documents]).max() / len(documents)

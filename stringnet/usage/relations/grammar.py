@@ -11,9 +11,9 @@ from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import MARGIN, TokenIndex
 from stringnet.corpus.lexicon import Lexicon
-from stringnet.numeric.arrays import Array, count_rows
+from stringnet.numeric.arrays import Array, count_rows, row_codes
 from stringnet.usage.relations import uses
-from stringnet.usage.relations.uses import AFTER_IT, MADE_PASSIVE, PARTICLE, PHRASE, THAT
+from stringnet.usage.relations.uses import AFTER_IT, ING, MADE_PASSIVE, PARTICLE, PHRASE, THAT
 from stringnet.usage.resources import COLLOCATIONS
 from stringnet.usage.subcorpus import Subcorpus
 
@@ -22,13 +22,15 @@ Frame = tuple[int, ...]
 
 _SAMPLE = 4_000
 _BLOCKS, _BLOCK = 200, 1_000  # the tokens that show what completes any word of a class
-_LEAST_SHARE, _LEAST_PREPOSITION = 0.015, 0.03
+_LEAST_SHARE, _LEAST_PREPOSITION = 0.007, 0.025
 _LEAST_SHARES = {(PHRASE,): 0.08, (PHRASE, PHRASE): 0.03}  # what a parser often sees where it is not
 _FEW = 3
+RARE = 0.02
+"""A construction with a smaller share may be the parser's mistake, and has more to prove."""
 _PRIOR = 50  # uses, which keep a rare frame of other words from seeming certain
-_LIFT, _LEAD = 3, 0.25  # how many times as often as other words, or by how much more, a word takes a complement
+_LIFT, _LEAD = 3, 0.15  # how many times as often as other words, or by how much more, a word takes a complement
 _MOSTLY, _NEARLY_ALWAYS = 0.6, 0.85
-_SLOTS = {uses.VERB: "vvi", uses.ING: "vvg", uses.PARTICIPLE: "vvn"}
+_SLOTS = {uses.VERB: "vvi", ING: "vvg", uses.PARTICIPLE: "vvn"}
 
 
 class Construction(NamedTuple):
@@ -43,35 +45,43 @@ def constructions(corpus: Subcorpus, lexeme: int) -> list[Construction]:
     """Those that are common with it, and commoner than with other words of its class; the commonest first."""
     index, word_class = corpus.net.index, int(corpus.net.lexicon.word_class[lexeme])
     positions, rows = _frames(corpus, corpus.hits((lexeme,)).thinned(_SAMPLE).starts)
-    kinds, places, counts = np.unique(rows, axis=0, return_inverse=True, return_counts=True)
-    own, usual = _beginnings(kinds, counts), usual_frames(corpus, word_class)
+    _, firsts, places, counts = np.unique(row_codes(rows), True, True, True)
+    own, usual = _beginnings(rows[firsts], counts), usual_frames(corpus, word_class)
     leads = {frame[-2] for frame in own if frame[-1:] == (uses.VERB,) and frame[-2:-1] > (0,)}  # the "to" of "to do"
     floor, is_verb = corpus.net.options.min_frequency, index.lexicon.spelling[word_class] == "verb"
+    found_uses = uses.uses_at(corpus.resources[COLLOCATIONS].text(index), positions)
+    open_uses = np.count_nonzero(found_uses != uses.ATTRIBUTIVE)  # an adjective before its noun has no complement
 
     def stands_out(frame: Frame) -> bool:
         *_, before, last = (0, *frame)
-        is_preposition = last > 0 and index.lexicon.gram(last).word_class == "prep"
-        least = _LEAST_PREPOSITION if is_preposition else _LEAST_SHARES.get(frame, _LEAST_SHARE)
-        if own[frame] < max(floor, least * len(rows)) or last == AFTER_IT or (last in leads and not is_preposition):
+        is_preposition, is_gerund = (
+            last > 0 and index.lexicon.gram(last).word_class == "prep",
+            before > 0 and last == ING,
+        )
+        is_doubtful = is_preposition or (is_gerund and not stands_out(frame[:-1]))
+        least = _LEAST_PREPOSITION if is_doubtful else _LEAST_SHARES.get(frame, _LEAST_SHARE)
+        if own[frame] < max(floor, least * open_uses) or last == AFTER_IT or (last in leads and not is_preposition):
             return False
-        if is_verb and not is_preposition and not (before > 0 and last == uses.ING):
-            return True
+        if is_verb and not (is_preposition or is_gerund):
+            return own[frame] >= RARE * len(rows) or own[frame] * usual[()] >= usual[frame] * len(rows)
         given = () if frame[0] == AFTER_IT else frame[: -2 if last < 0 < before else -1]
         rate, expected = own[frame] / own[given], (usual[frame] + 1) / (usual[given] + _PRIOR)
         return rate >= min(_LIFT * expected, expected + _LEAD)
 
     members: dict[Frame, list[int]] = {}
-    for place, row in enumerate(kinds.tolist()):
+    for place, row in enumerate(rows[firsts].tolist()):
         frame = () if PARTICLE in row else _active(row)
         while frame and not stands_out(frame):
             frame = frame[:-1]
         members.setdefault(frame, []).append(place)
-    is_passive = rows[:, 0] == MADE_PASSIVE
+    for frame in [
+        frame for frame in members if (AFTER_IT, *frame) in members and 2 * own[(AFTER_IT, *frame)] > own[frame]
+    ]:
+        del members[frame]  # "likely that" is "it is likely that"
+    is_passive, least = rows[:, 0] == MADE_PASSIVE, max(_LEAST_SHARE, floor / max(len(rows), 1))
     found = (_voiced(frame, positions, is_passive, np.isin(places, own)) for frame, own in members.items() if frame)
-    least = max(_LEAST_SHARE, floor / max(len(rows), 1))
-    return sorted(
-        (one for one in found if one.share >= least and one.frame != (MADE_PASSIVE,)), key=lambda one: -one.share
-    )
+    kept = (one for one in found if one.share >= least and one.frame not in ((MADE_PASSIVE,), (MADE_PASSIVE, THAT)))
+    return sorted(kept, key=lambda one: -one.share)
 
 
 def usual_frames(corpus: Subcorpus, word_class: int) -> Counter[Frame]:
@@ -92,19 +102,21 @@ def patterns_of(index: TokenIndex, lexeme: int, found: Construction) -> Iterator
     form = int(np.bincount(index.grams_at(positions, FORM)).argmax())
     be, it = lexicon.find(LEXEME, "be", "verb"), lexicon.find(FORM, "it", "pron")
     leads: list[list[int]] = [[]]
-    words = [lexeme, form]
+    parts, at = [[lexeme, form]], positions + 1
     if frame[0] == MADE_PASSIVE:
-        leads, words = [be, []], [form]
-        if np.isin(index.grams_at(positions - 2, FORM), it).mean() >= 1 / 2 and THAT in frame:
-            leads = [it + be]
+        leads, parts = [be, []], [[form]]
     elif frame[0] == AFTER_IT:
         leads = [it if lexicon.gram(lexeme).word_class == "verb" else it + be]
-    parts = [_grams_of(lexicon, part) for part in frame if part not in (MADE_PASSIVE, AFTER_IT)]
-    reflexive = lexicon.find(TAG, "pnx")
-    if frame[0] == PHRASE and np.isin(index.grams_at(positions + 1, TAG), reflexive).mean() >= _MOSTLY:
-        parts[0] = reflexive
+    # A slot that mostly has one of these is narrowed to it: "pride oneself on", "seem to be".
+    narrower = {PHRASE: lexicon.find(TAG, "pnx"), uses.VERB: lexicon.find(FORM, "be", "verb")}
+    for part in frame[frame[0] in (MADE_PASSIVE, AFTER_IT) :]:
+        usual = [
+            one for one in narrower.get(part, ()) if np.mean(index.grams_at(at, lexicon.level[one]) == one) >= _MOSTLY
+        ]
+        parts.append(usual or _grams_of(lexicon, part))
+        at = np.minimum(at + (index.phrases_at(at) if part == PHRASE else 1), len(index) - 1)
     for lead in leads:
-        yield from (((*lead, *rest), len(lead)) for rest in product(words, *parts))
+        yield from (((*lead, *rest), len(lead)) for rest in product(*parts))
 
 
 def has_fixed_object(index: TokenIndex, found: Construction) -> bool:

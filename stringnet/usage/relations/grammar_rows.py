@@ -44,6 +44,8 @@ def _construction_row(corpus: Subcorpus, lexeme: int, found: grammar.Constructio
     for pattern, slot in [way for way in ways if net.table.find(way[0]) is not None][:2] + ways[:1]:
         hits = corpus.hits(pattern)
         sure = grammar.confirmed(hits, slot, found)
-        if len(sure) >= (2 if (pattern, slot) == ways[0] else len(found.positions) / 2):
+        if len(sure) >= (2 if (pattern, slot) == ways[0] else len(found.positions) / 3):
+            if found.share < grammar.RARE and found.share * corpus.frequency((lexeme,)) < len(hits) / 4:
+                return None  # the pattern is mostly something else
             return row_of(corpus, pattern, len(hits), sure, share=round(found.share, 4))
     return None

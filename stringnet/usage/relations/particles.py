@@ -54,13 +54,16 @@ def particle_arrays(index: TokenIndex, table: Collocations) -> dict[str, Array]:
 
     is_split, forms = places > starts + 1, index.grams_at(places, FORM).astype(np.int64)
     shapes = np.where(is_split, SPLIT, BEFORE_PHRASE * (index.phrases_at(places + 1) > 0))
-    shapes |= TAKEN * (places + trees.distances_of(text.arcs[places]) == starts)
+    heads = places + trees.distances_of(text.arcs[places])
+    leads = text.kinds[index.types_at(places + 1)] & k.PREP > 0
+    # In "run out of time", the tree hangs both words on the noun.
+    shapes |= TAKEN * ((heads == starts) | leads & (heads + trees.distances_of(text.arcs[heads]) == starts))
     shapes |= TRANSITIVE * (uses.uses_at(text, starts) & uses.TRANSITIVE > 0)
     codes = index.grams_at(starts, LEXEME).astype(np.int64) << 32 | forms
     order = np.lexsort((starts, codes))
     pairs, firsts = np.unique(codes[order], return_index=True)
 
-    leads = ~is_split & (text.kinds[index.types_at(places + 1)] & k.PREP > 0)
+    leads &= ~is_split
     followed, counts = np.unique(forms[leads] << 32 | index.grams_at(places[leads] + 1, FORM), return_counts=True)
     return {
         "lexemes": np.array(lexemes, np.int32),

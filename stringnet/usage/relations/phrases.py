@@ -19,7 +19,7 @@ _APART = 5  # the furthest that the collocate stands from the word
 _EXTRA = 2  # words that may be added on each side
 _MOSTLY, _ONE_FORM = 0.6, 0.7
 _LEAST_TO_EXTEND = 4
-_ROUNDABOUT = 0.4  # what an occurrence counts for if a verb stands inside it: "the decision was made"
+_ROUNDABOUT = 0.4  # what an occurrence counts for if a verb or a content word is inside it: "the decision was made"
 _AS_CITED = 2  # and if it is in the singular, as a dictionary would have it: "make a decision"
 
 
@@ -71,36 +71,43 @@ class _Wordings:
         at_end = (places == 0) | (places == lengths - 1)
         rows = np.where(at_end | (own & k.BE > 0), grams[..., LEXEME], grams[..., FORM])
         rows = np.where(~at_end & np.isin(grams[..., TAG], lexicon.find(TAG, "dps")), grams[..., TAG], rows)
-        is_whole = ((rows > 0) | (places >= lengths)).all(axis=1)
-        # An object between a verb and the other word is left open: "take sth into account".
-        objects = np.where(own[:, 0] & k.VERB > 0, index.phrases_at(firsts + 1), 0)
-        self._rows = [
-            tuple([row[0], lexicon.phrase, *row[1 + skip : size]] if 0 < skip < size - 1 else row[:size]) * whole
-            for row, skip, size, whole in zip(
-                *(one.tolist() for one in (rows, objects, stops - firsts, is_whole)), strict=True
-            )
-        ]
-        inside = np.bitwise_or.reduce(own * (~at_end & (places < lengths)), axis=1)
-        self._weights = np.where(inside & k.VERB, _ROUNDABOUT, np.where(inside & k.COUNTS, _AS_CITED, 1)).tolist()
-        self._before, self._after = (
-            index.windows(firsts, -_EXTRA, _EXTRA + 1)[:, ::-1],
-            index.windows(stops, -1, _EXTRA + 1),
-        )
+        rows[~((rows > 0) | (places >= lengths)).all(axis=1)] = 0  # no pattern holds a break
+        self._rows = [tuple(filter(None, row)) for row in (rows * (places < lengths)).tolist()]
+        between = ~at_end & (places < lengths)
+        inside = np.bitwise_or.reduce(own * between, axis=1)
+        is_roundabout = (inside & k.VERB > 0) | (lexicon.content[grams[..., FORM]] & between).any(axis=1)
+        self._weights = np.where(is_roundabout, _ROUNDABOUT, np.where(inside & k.COUNTS, _AS_CITED, 1)).tolist()
+        self._is_pair = inside & k.COORDINATOR > 0
+        objects = index.phrases_at(firsts + 1) * (own[:, 0] & k.VERB > 0) * ~self._is_pair
+        self._objects = np.where(objects < stops - firsts - 1, objects, 0).tolist()
+        self._before = index.windows(firsts, -_EXTRA, _EXTRA + 1)[:, ::-1]
+        self._after = index.windows(stops, -1, _EXTRA + 1)
         self._lexicon, self._kinds = lexicon, kinds
 
     def commonest(self, places: range) -> Phrase | None:
-        weights: Counter[Pattern] = Counter()
-        for place in places:
-            weights[self._rows[place]] += self._weights[place]
-        core = max(filter(None, weights), key=lambda row: (weights[row], -len(row)), default=())
-        chosen = np.array([place for place in places if self._rows[place] == core])
-        if not core or len(chosen) < 2:
+        core, chosen = self._heaviest({place: self._opened(place) for place in places})
+        if self._lexicon.phrase in core:
+            literal, some = self._heaviest({place: self._rows[place] for place in chosen})
+            if len(some) >= max(_MOSTLY * len(chosen), _LEAST_TO_EXTEND):
+                core, chosen = literal, some
+        if len(chosen) < 2:
             return None
-        before, chosen = self._side(self._before, chosen, MAX_LENGTH - len(core), k.PREP)
-        room = MAX_LENGTH + 1 - len(core) - len(before)
-        after, chosen = self._side(self._after, chosen, room, k.PREP | k.TO)
-        firsts, lasts = self._firsts[chosen] + 1 - len(before), self._stops[chosen] + len(after) - 2
+        before, kept = self._side(self._before, np.array(chosen), MAX_LENGTH - len(core), k.PREP)
+        after, kept = self._side(self._after, kept, MAX_LENGTH + 1 - len(core) - len(before), k.PREP | k.TO)
+        firsts, lasts = self._firsts[kept] + 1 - len(before), self._stops[kept] + len(after) - 2
         return Phrase((*before[::-1], *core[1:-1], *after), Hits.between(firsts, lasts))
+
+    def _opened(self, place: int) -> Pattern:
+        """With a slot for an object between a verb and the other word: "take sth into account"."""
+        row, length = self._rows[place], self._objects[place]
+        return (row[0], self._lexicon.phrase, *row[1 + length :]) if row and length else row
+
+    def _heaviest(self, rows: dict[int, Pattern]) -> tuple[Pattern, list[int]]:
+        weights: Counter[Pattern] = Counter()
+        for place, row in rows.items():
+            weights[row] += 1 if self._lexicon.phrase in row else self._weights[place]
+        best = max(filter(None, weights), key=lambda row: (weights[row], -len(row)), default=None)
+        return best or (), [place for place, row in rows.items() if row == best]
 
     def _side(self, types: Array, chosen: Array, room: int, edges: int) -> tuple[list[int], Array]:
         """The word at one end, then the words that mostly stand beyond it, and the occurrences that have them all.
@@ -108,6 +115,8 @@ class _Wordings:
         The outermost is a content word or of a kind in `edges`, so that the phrase does not break off at an article.
         """
         grams, own = self._lexicon.type_grams[types[chosen]], self._kinds[types[chosen]]
+        if self._is_pair[chosen[0]]:
+            own &= ~k.VERB  # two verbs keep their forms, so that they agree
         gram, has = _usual(grams[:, 0], own[:, 0], np.ones(len(chosen), np.bool_))
         words, kept, least = [gram], (1, has), max(_MOSTLY * np.count_nonzero(has), _LEAST_TO_EXTEND)
         for step in range(1, 1 + min(_EXTRA, room)):

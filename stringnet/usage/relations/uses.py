@@ -33,7 +33,7 @@ _XCOMP, _CCOMP, _CSUBJ, _RELCL = map(labelled, ("xcomp", "ccomp", "csubj", "acl:
 _ADVMOD, _PRT = map(labelled, ("advmod", "compound:prt"))
 _MARKERS, _DETERMINERS = labelled("case", "mark"), labelled("det", "nmod:poss", "nummod")
 _CLAUSES = labelled("xcomp", "ccomp", "csubj", "acl", "advcl")
-_MARKED = _CLAUSES | labelled("obl", "nmod")
+_MARKED = _CLAUSES | labelled("obl", "nmod", "dep")
 _MODIFIERS = labelled("aux", "aux:pass", "cop", "amod", "compound", "flat", "fixed", "case", "mark", "dep:np")
 _FURTHEST, _DEEPEST = 14, 6
 
@@ -114,6 +114,11 @@ def _fill_frames(given: Text, positions: Array, found: Array) -> None:
                 continue
             if is_passive:
                 found[number, 0], size = MADE_PASSIVE, 1
+        elif (
+            kind(text, word + 1) & (k.PREP | k.CLAWS5) == k.PREP | k.CLAWS5
+        ):  # a parser often hangs it on a verb further back
+            found[number, 0], found[number, 1] = text.types[word + 1], ING if kind(text, word + 2) & k.ING else 0
+            continue
         passed = word
         for at in range(word + 1, word + _FURTHEST):
             part = _part_of(text, at, word)
@@ -152,11 +157,12 @@ def _complement(text: Text, at: int, part: int) -> tuple[int, int, bool]:
     if opener & (k.WH | k.WHETHER) and role & (_OBJ | _CCOMP | _XCOMP):
         return own, 0, False
     if opener & k.PREP and label(text, at) & _MARKERS:
-        verb = (ING if word & k.ING else 0 if word & k.CLAWS5 else VERB) if word & k.VERB else 0
+        is_ing = kind(text, at + 1) & k.ING or word & k.ING
+        verb = ING if is_ing else VERB if word & (k.VERB | k.CLAWS5) == k.VERB else 0
         return (own, verb, False) if role & _MARKED else (0, 0, False)
     if role & _OBJECTS or (role & _XCOMP and word & k.NOUN and not child(text, part, _COP)):
         return PHRASE, 0, True
-    if role & _EXPL and word & k.CLAWS5:
+    if role & _EXPL and word & k.CLAWS5 and kind(text, head(text, part)) & k.VERB:
         return own, 0, True
     if not role & _CLAUSES:
         return 0, 0, False

@@ -21,7 +21,8 @@ _GRAMMATICAL = 0.25  # a preposition that so many of a verb's uses have is its g
 _RARE_VERB = 0.002  # of all the verb's uses
 _TRANSITIVE = 0.4  # of its uses, for the split form to stand for it
 _SAMPLE = 200
-_LITERAL = 0.4  # what the count of a prepositional verb weighs, since "come to" mostly means no more than it says
+_MISTAGGED = 10  # times as often as a preposition, and the particle is that preposition: "to rely on"
+_LITERAL = 0.3  # what the count of a prepositional verb weighs, since "come to" mostly means no more than it says
 _THIRD_PART, _ONLY_SO = 0.1, 0.8  # of the uses of the verb and its particle
 
 
@@ -59,6 +60,9 @@ def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Fou
     totals, is_separable = counts.joined + counts.split, counts.is_separable
     for place in np.flatnonzero(counts.is_phrasal & (counts.taken >= least)).tolist():
         particle, total = int(counts.particles[place]), int(totals[place])
+        as_preposition = index.lexicon.find(FORM, index.lexicon.spelling[particle], "prep")
+        if any(corpus.frequency((verb, one)) > _MISTAGGED * total for one in as_preposition):
+            continue
         starts, shapes = (column[table.rows(pairs[place])] for column in (table.starts, table.shapes))
         inside = corpus.holds(starts) if not corpus.is_whole else np.ones(len(starts), np.bool_)
         is_joined = inside & (shapes & (SPLIT | TAKEN) == TAKEN)
@@ -88,7 +92,7 @@ def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, shapes: A
         if preposition and count >= least / 2 and count >= corpus.net.options.min_frequency:
             pattern, share = (*pair, preposition), count / len(starts)
             usual = corpus.resources[PARTICLES].usually_followed(pair[1], preposition)
-            if share >= max(_THIRD_PART, min(4 * usual, usual + 0.3)) or _is_listed(corpus, pattern):
+            if share >= max(_THIRD_PART, min(4 * usual, usual + 0.2)) or _is_listed(corpus, pattern):
                 yield count, pattern, Hits.of_length(starts[following == preposition], 3), []
 
 
