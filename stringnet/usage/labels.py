@@ -116,6 +116,9 @@ class _Sample:
         name, share = self.filler(last + 1)
         if role == "particle" and OBJECT in self._marks:
             share = 0
+        following = self._net.background.type_role[self._net.index.types_at(self._edges[:, last + 1])]
+        if role != "particle" and not is_open and np.count_nonzero(following == ROLE["-ing"]) > len(following) / 2:
+            return "doing sth"
         return (
             name if is_open or share >= _TAKES_OBJECT[role] or (role in PREPOSITIONS and not len(self._edges)) else ""
         )

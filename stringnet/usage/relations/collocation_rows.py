@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from stringnet.corpus.grams import Pattern
+from stringnet.corpus.grams import TAG, Pattern
 from stringnet.corpus.lines.traits import CAPITAL
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.resources import ENGLISH, GENRES
@@ -63,7 +63,7 @@ def collocation_rows(corpus: Subcorpus, lexeme: int, most: int = 24) -> list[Rel
         is_new = other not in rows and all(pattern != row.pattern for row in rows.values())
         if len(rows) < most and is_new and (count := corpus.frequency(pattern)) >= corpus.net.options.min_frequency:
             rows[other] = row_of(corpus, pattern, count, some, group=groups[place])
-    return list(rows.values())
+    return [row for row in rows.values() if row is next(one for one in rows.values() if one.label == row.label)]
 
 
 def _strongest(corpus: Subcorpus, lexeme: int, hits: Hits) -> tuple[Collocates, list[str], dict[int, float]]:
@@ -102,7 +102,10 @@ def _is_citable(corpus: Subcorpus, pattern: Pattern, found: Collocates, place: i
     is_turned = (
         found.roles[place] in (_HAS_OBJECT, _IS_OBJECT) and classes[:1] == ["noun"] and corpus.resources[ENGLISH]
     )
-    return not is_turned and lexemes.isdisjoint(found.lexemes[list(others)].tolist())
+    is_finite = np.isin(lexicon.usual[list(pattern), TAG], lexicon.find(TAG, "vvd")).any()  # "stood and looked"
+    return not (is_turned or (is_finite and classes[:2] == ["verb", "verb"])) and lexemes.isdisjoint(
+        found.lexemes[list(others)].tolist()
+    )
 
 
 def _spread(corpus: Subcorpus, hits: Hits) -> float:

@@ -14,10 +14,10 @@ from stringnet.usage.relations import kinds as k
 from stringnet.usage.resources import COLLOCATIONS
 from stringnet.usage.subcorpus import Subcorpus
 
-_SAMPLE = 40  # occurrences of each pair
+_SAMPLE = 64  # occurrences of each pair
 _APART = 5  # the furthest that the collocate stands from the word
 _EXTRA = 2  # words that may be added on each side
-_MOSTLY, _ONE_FORM = 0.6, 0.7
+_MOSTLY = 0.6
 _LEAST_TO_EXTEND = 4
 _ROUNDABOUT = 0.4  # what an occurrence counts for if a verb or a content word is inside it: "the decision was made"
 _AS_CITED = 2  # and if it is in the singular, as a dictionary would have it: "make a decision"
@@ -131,13 +131,12 @@ class _Wordings:
 
 def _usual(grams: Array, kinds: Array, among: Array) -> tuple[int, Array]:
     """The usual form among some tokens, and which have it. A verb is its lexeme, unless mostly one participle."""
-    forms = Counter(
-        grams[among, FORM].tolist() + grams[among & (kinds & k.SINGULAR > 0), FORM].tolist() * (_AS_CITED - 1)
-    )
-    form = forms.most_common(1)[0][0]
+    singular = grams[among & (kinds & k.SINGULAR > 0), FORM].tolist()
+    form = Counter(grams[among, FORM].tolist() + singular * (_AS_CITED - 1)).most_common(1)[0][0]
     has = among & (grams[:, FORM] == form)
     first = int(has.argmax())
     verb = among & (grams[:, LEXEME] == grams[first, LEXEME])
-    if kinds[first] & k.VERB and not (kinds[first] & (k.PARTICIPLE | k.ING) and has.sum() >= _ONE_FORM * verb.sum()):
+    is_participle = np.count_nonzero(kinds[has] & (k.PARTICIPLE | k.ING)) >= _MOSTLY * np.count_nonzero(verb)
+    if kinds[first] & k.VERB and not is_participle:
         return int(grams[first, LEXEME]), verb
     return form, has

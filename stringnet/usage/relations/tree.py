@@ -10,6 +10,7 @@ from stringnet.numeric.compiled import helper, inlined
 from stringnet.text.parsing import trees
 from stringnet.text.parsing.trees import LABEL, REACH
 
+_CLOSE = 20
 _EVERY_CODE = (np.arange(256) << 8).astype(np.int16)
 _LABEL_BITS = np.where(trees.has_tree(_EVERY_CODE), 1 << trees.labels_of(_EVERY_CODE).astype(np.int64), 0)
 
@@ -60,6 +61,16 @@ def child(text: Text, parent: int, labels: int) -> int:
                 return at
             at += step
     return 0
+
+
+@helper
+def labels_below(text: Text, parent: int, step: int) -> int:
+    """Those of its close dependents on one side: before it for a `step` of -1, and after it for 1."""
+    at, found = parent + step, 0
+    while text.types[at] >= END_TYPES and abs(at - parent) <= _CLOSE:
+        found |= label(text, at) * (head(text, at) == parent)
+        at += step
+    return found
 
 
 @helper

@@ -7,7 +7,7 @@ from stringnet.numeric.compiled import helper, kernel, pointer
 from stringnet.usage.relations import finding
 from stringnet.usage.relations import kinds as k
 from stringnet.usage.relations.finding import clause_type
-from stringnet.usage.relations.tree import Text, child, frozen, head, kind, label, labelled
+from stringnet.usage.relations.tree import Text, child, frozen, head, kind, label, labelled, labels_below
 
 TRANSITIVE, INTRANSITIVE, PASSIVE, COUNTABLE, UNCOUNTABLE, ATTRIBUTIVE, PREDICATIVE, PHRASAL = (
     1 << n for n in range(8)
@@ -35,6 +35,7 @@ _MARKERS, _DETERMINERS = labelled("case", "mark"), labelled("det", "nmod:poss", 
 _CLAUSES = labelled("xcomp", "ccomp", "csubj", "acl", "advcl")
 _MARKED = _CLAUSES | labelled("obl", "nmod", "dep")
 _MODIFIERS = labelled("aux", "aux:pass", "cop", "amod", "compound", "flat", "fixed", "case", "mark", "dep:np")
+_BEFORE, _AFTER = np.array([-1, 1])
 _FURTHEST, _DEEPEST = 14, 6
 
 
@@ -79,26 +80,19 @@ def _fill_uses(given: Text, positions: Array, found: Array) -> None:
 
 @helper
 def _verb_use(text: Text, at: int) -> int:
-    adverb = at + 1 if head(text, at + 1) == at and kind(text, at + 1) & k.PARTICLE else 0
-    phrasal = PHRASAL if adverb or child(text, at, _PRT) else 0
-    if _is_passive(text, at):
+    before = labels_below(text, at, _BEFORE)
+    below, word = before | labels_below(text, at, _AFTER), kind(text, at)
+    has_adverb = head(text, at + 1) == at and kind(text, at + 1) & k.PARTICLE
+    phrasal = PHRASAL if has_adverb or below & _PRT else 0
+    is_participle = word & k.PARTICIPLE or not word & k.CLAWS5
+    if is_participle and (below & _PASSIVES or (word & k.CLAWS5 and not below & (_AUX | _NSUBJ | _OBJ))):
         return phrasal | TRANSITIVE | PASSIVE
-    if child(text, at, _OBJECTS | _CCOMP):
+    if below & _OBJECTS:
         return phrasal | TRANSITIVE
     # Only with its own subject before it is a verb unlikely to have an object elsewhere: "the book to read".
-    subject = child(text, at, _NSUBJ)
-    is_plain = (0 < subject < at and not label(text, at) & _RELCL) or label(text, at) & _XCOMP
-    is_open = child(text, at, _XCOMP) or kind(text, at + 1) & k.TO
-    return phrasal | (INTRANSITIVE if is_plain and not is_open else 0)
-
-
-@helper
-def _is_passive(text: Text, at: int) -> bool:
-    if not kind(text, at) & k.CLAWS5:
-        return child(text, at, _PASSIVES) > 0
-    if not kind(text, at) & k.PARTICIPLE or child(text, at, _PASSIVES):
-        return kind(text, at) & k.PARTICIPLE > 0
-    return not child(text, at, _AUX | _NSUBJ | _OBJ)
+    is_plain = (before & _NSUBJ and not label(text, at) & _RELCL) or label(text, at) & _XCOMP
+    has_clause = below & (_XCOMP | _CCOMP) or kind(text, at + 1) & (k.TO | k.THAT)
+    return phrasal | (INTRANSITIVE if is_plain and not has_clause else 0)
 
 
 @kernel
@@ -107,7 +101,7 @@ def _fill_frames(given: Text, positions: Array, found: Array) -> None:
     for number in range(len(positions)):
         word, size = np.int64(positions[number]), 0
         if kind(text, word) & k.VERB:
-            is_passive, own = _is_passive(text, word), child(text, word, _OBJ)
+            is_passive, own = _verb_use(text, word) & PASSIVE, child(text, word, _OBJ)
             has_gap = own < word if own else label(text, word) & _RELCL > 0 and not is_passive
             if has_gap or label(text, word) & _MODIFIERS:
                 found[number, 0] = UNKNOWN
@@ -118,6 +112,9 @@ def _fill_frames(given: Text, positions: Array, found: Array) -> None:
             kind(text, word + 1) & (k.PREP | k.CLAWS5) == k.PREP | k.CLAWS5
         ):  # a parser often hangs it on a verb further back
             found[number, 0], found[number, 1] = text.types[word + 1], ING if kind(text, word + 2) & k.ING else 0
+            continue
+        elif kind(text, word + 1) & k.THAT and label(text, word + 1) & _MARKERS and not child(text, word, _EXPL):
+            found[number, 0] = THAT
             continue
         passed = word
         for at in range(word + 1, word + _FURTHEST):

@@ -86,14 +86,16 @@ def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Fou
 def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, shapes: Array, least: float) -> Iterator[_Found]:
     """A preposition that follows this verb and particle far more often than it follows the particle: *put up with*."""
     index, kinds = corpus.net.index, corpus.resources[COLLOCATIONS].kinds
-    is_led = (kinds[index.types_at(starts + 2)] & k.PREP > 0) & (shapes & TRANSITIVE == 0)  # not "taken up by"
+    is_active = (shapes & TRANSITIVE == 0) & (kinds[index.types_at(starts)] & k.PARTICIPLE == 0)  # not "taken up by"
+    is_led = is_active & (kinds[index.types_at(starts + 2)] & k.PREP > 0)
+    tried = np.count_nonzero(is_active | (shapes & TRANSITIVE > 0))
     following = index.grams_at(starts + 2, FORM) * is_led
     for preposition, count in zip(*(one.tolist() for one in np.unique(following, return_counts=True)), strict=True):
         if preposition and count >= least / 2 and count >= corpus.net.options.min_frequency:
-            pattern, share = (*pair, preposition), count / len(starts)
+            pattern, share = (*pair, preposition), count / tried
             usual = corpus.resources[PARTICLES].usually_followed(pair[1], preposition)
             if share >= max(_THIRD_PART, min(4 * usual, usual + 0.2)) or _is_listed(corpus, pattern):
-                yield count, pattern, Hits.of_length(starts[following == preposition], 3), []
+                yield round(share * len(starts)), pattern, Hits.of_length(starts[following == preposition], 3), []
 
 
 def _with_prepositions(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Found]:
@@ -103,7 +105,7 @@ def _with_prepositions(corpus: Subcorpus, verb: int, least: float) -> Iterator[_
     for preposition in (one for one in table.prepositions if _is_listed(corpus, (verb, one))):
         hits = corpus.hits(pattern := (verb, grammar.usual_form(lexicon, preposition)))
         # WordNet does not say that the "in" of "ask in" is a particle, so such a word must be drawn to the verb.
-        is_doubtful = len(hits) * usual[()] < 2 * frequency * usual[preposition,]
+        is_doubtful = len(hits) * usual[()] < 3 * frequency * usual[preposition,]
         if len(hits) < least or (is_doubtful and lexicon.spelling[preposition] in particles):
             continue
         some = hits.thinned(_SAMPLE)

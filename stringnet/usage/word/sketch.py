@@ -24,7 +24,7 @@ NO_RELATIONS = (
 )
 _IN_A_GROUP = 10
 _MOST_PHRASES = 500
-_MOST_GROUPS = {False: 9, True: 6}  # without a preposition, and with one
+_MOST_GROUPS = {False: 9, True: 4}  # without a preposition, and with one
 _LEAST_GROUP = 0.015  # of the word's occurrences
 _COMPLEMENTS = {
     "infinitive": "infinitive",
@@ -55,7 +55,7 @@ class TypicalPhrase(Mention):
 class Collocate(InRelation):
     word: str
     written: str
-    """With the capitals that it mostly has."""
+    """With the capitals that it mostly has, in the rows for which a `phrase` is sought."""
     key: str
     text: str
     """Both words, in their usual order in English; else joined by `+`."""
@@ -133,6 +133,8 @@ def sketch(
     typical = typical_phrases(corpus, subject.hits, Collocates(*(column[worded] for column in found)))
     phrases = {at: _typical(corpus, one) for at, one in zip(worded.tolist(), typical, strict=True) if one}
 
+    capitalised = {at: spellings(index, (int(found.lexemes[at]),))[0] for at in worded.tolist()}
+
     def row(at: int) -> Collocate:
         named, gram = roles[found.roles[at]], corpus.net.lexicon.gram(found.lexemes[at])
         step = 1 if named.leads else -1
@@ -142,7 +144,7 @@ def sketch(
             named.name,
             named.preposition,
             word=gram.spelling,
-            written=spellings(index, (int(found.lexemes[at]),))[0],
+            written=capitalised.get(at, gram.spelling),
             key=gram.key,
             text=" ".join(filter(None, words)) if in_order else f"{own} + {gram.spelling}",
             q=" ".join([subject.key, gram.key][::step]),
