@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from stringnet.corpus.grams import TAG, Pattern
-from stringnet.corpus.lines.traits import CAPITAL
 from stringnet.corpus.hits import Hits
+from stringnet.corpus.lines.traits import CAPITAL
 from stringnet.corpus.resources import ENGLISH, GENRES
 from stringnet.usage.association import log_dice, log_likelihood, mutual_information
 from stringnet.usage.collocations import ROLES, Collocates
@@ -95,7 +95,7 @@ def _in_turns(groups: list[str], scores: dict[int, float]) -> list[int]:
 
 
 def _is_citable(corpus: Subcorpus, pattern: Pattern, found: Collocates, place: int, others: Iterable[int]) -> bool:
-    """Not if it is another collocation and more ("dark matter halo"), or an object before its verb ("children born")."""
+    """Not if it holds another collocation ("dark matter halo"), or an object before its verb ("children born")."""
     lexicon = corpus.net.lexicon
     lexemes = {lexicon.usual_lexeme(gram) for gram in pattern} - {int(found.lexemes[place])}
     classes = [gram.word_class for gram in lexicon.grams(pattern) if gram.word_class in ("noun", "verb")]
