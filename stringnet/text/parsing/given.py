@@ -1,7 +1,7 @@
 """The tree that comes with a sentence, in the labels and the shape of Universal Dependencies.
 
 spaCy's English pipelines have the labels of ClearNLP, and its German ones those of TIGER. In both, a preposition
-governs its noun, *be* its predicate, and each conjunct the next.
+governs its noun, *be* its predicate, and each conjunct the next; in TIGER an auxiliary also governs its verb.
 """
 
 from stringnet.text.documents import Sentence
@@ -25,7 +25,7 @@ _PREDICATES = frozenset({"attr", "acomp", "oprd", "pd"})
 _OPEN = frozenset({"prep", "agent", "dative", "pobj", "pcomp", "nk", "mo", "mnr", "op", "pg", "sbp", "cvc", "da"})
 _OBJECTS = ("pobj", "pcomp", "nk")
 _IN_PHRASE = {"det": "det", "adj": "amod", "verb": "amod", "num": "nummod", "pron": "det"}
-_NOT_UNIVERSAL = _OPEN | _PREDICATES | {"dobj", "poss", "relcl", "sb", "oa", "cj"}
+_NOT_UNIVERSAL = _OPEN | _PREDICATES | {"dobj", "poss", "relcl", "sb", "oa", "oc", "cj"}
 _NOMINAL = ("noun", "pron", "det", "num")
 _MOST_RESHAPED = 1_000  # words, since the worst tree takes quadratic time
 _COPULAS = ("be", "sein")
@@ -77,6 +77,7 @@ class _Reshaper:
                 step(place)
         for place in reversed(places):
             self._lower_preposition(place)
+            self._lower_auxiliary(place)
         for step in (self._lower_copula, self._name_rest):
             for place in places:
                 step(place)
@@ -110,6 +111,12 @@ class _Reshaper:
                 self._names[place] = "prep"
             self._swap(place, objects[-1], "mark" if is_clause else "case")
 
+    def _lower_auxiliary(self, place: int) -> None:
+        token = self._tokens[place]
+        if token.word_class == "verb" and not token.content and (verbs := self._under(place, "oc")):
+            is_passive = token.lemma == "werden" and self._tokens[verbs[0]].tag == "vvpp"
+            self._swap(place, verbs[0], "aux:pass" if is_passive else "aux")
+
     def _lower_copula(self, place: int) -> None:
         if self._tokens[place].lemma.lower() in _COPULAS:
             predicates = self._under(place, *_PREDICATES)
@@ -123,6 +130,8 @@ class _Reshaper:
         of_noun = self._tokens[self._heads[place]].word_class in _NOMINAL
         if name in _PREDICATES:
             self._names[place] = "xcomp"
+        elif name == "sb" and self._under(self._heads[place], "aux:pass"):
+            self._names[place] = "nsubj:pass"
         elif name in ("dative", "da"):
             self._names[place] = "iobj"
         elif name in _OPEN and own == "verb":

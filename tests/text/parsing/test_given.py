@@ -98,6 +98,7 @@ def test_a_phrase_that_would_be_too_long_is_several():
             "er/PRON/2/sb wohnt/VERB/0/ROOT oft/ADV/2/mo in/ADP/2/mo dem/DET/7/nk alten/ADJ/7/nk Haus/NOUN/4/nk",
             "2/nsubj 0/root 2/advmod 7/case 7/det 7/amod 2/obl",
         ),
+        ("er/PRON/2/sb hat/AUX/0/ROOT es/PRON/4/oa gesagt/VERB/2/oc", "4/nsubj 4/aux 4/obj 0/root"),
         ("a/NOUN/3/obl:arg b/NOUN/3/orphan c/VERB/0/root d/NOUN/99/obj", "3/obl 3/dep 0/root 0/obj"),
     ],
 )
@@ -108,7 +109,7 @@ def test_other_labels_become_universal(text, expected):
 
 def test_no_heads_however_wrong_lead_out_of_their_sentence():
     rng = random.Random(0)
-    labels = [*trees.LABELS, "prep", "pobj", "attr", "nk", "cj", "cd", "ROOT"]
+    labels = [*trees.LABELS, "prep", "pobj", "attr", "nk", "cj", "cd", "oc", "ROOT"]
     words = ["x/nn1", "of/prf", "is/vbz", "the/at0", ",/pun"]
     sentences = [
         parsed(" ".join(f"{rng.choice(words)}/{rng.randrange(size + 2)}/{rng.choice(labels)}" for _ in range(size)))
