@@ -12,13 +12,15 @@ from navigator.examples.illustration import IllustratedParameters
 from navigator.patterns import patterns
 from navigator.shared import glossary
 from navigator.shared.pages import page
-from navigator.shared.parameters import MAX_ROWS, Data, KeyParameters
+from navigator.shared.parameters import Data, KeyParameters
 from navigator.templatetags.navigator import plain
 from stringnet.corpus.grams import CLASS, LEXEME, PHRASE
 from stringnet.net.search.resolving import read_pattern
 from stringnet.store.reading import OpenCorpus
 from stringnet.usage.pattern.directions import DirectionList, LinkGroup
 from stringnet.usage.pattern.links import pattern_summary
+from stringnet.usage.pattern.places import checked
+from stringnet.usage.pattern.slots import typical_fillers
 from stringnet.usage.pattern.word_tree import SEPARATOR
 from stringnet.usage.relations.phrasal_verbs import phrasal_verb_of
 from stringnet.usage.results import MAX_LIMIT, Mention
@@ -71,7 +73,7 @@ def _in_short(corpus: OpenCorpus, given: Data) -> Data:
     parameters = patterns.DirectionParameters.read(given, most=MAX_LIMIT, limit=MAX_LIMIT, each=_EACH)
     found = patterns.directions(corpus, parameters)
     runs = {
-        slot: patterns.fillers(corpus, _filler_parameters(corpus, given, slot=slot, limit=_RUNS))
+        slot: typical_fillers(parameters.net(corpus), read_pattern(corpus.net, parameters.key), slot, _RUNS)
         for slot, gram in enumerate(found.pattern.grams)
         if gram.level in ("phrase", "gap") and found.pattern.frequency and parameters.relation in (None, "children")
     }
@@ -102,19 +104,16 @@ def fillers_page(request: HttpRequest, corpus: OpenCorpus) -> Data:
 
 
 def _fillers(corpus: OpenCorpus, given: Mapping[str, Any], limit: int) -> Data:
-    parameters = _filler_parameters(corpus, given, limit=limit)
+    """A page starts with what fits the place as it is written, and with lexemes unless the place asks for a form."""
+    asked = patterns.FillerParameters.read(given)
+    typed = read_pattern(corpus.net, asked.key)
+    gram = typed.grams[checked(typed.pattern, asked.slot)]
+    level = "lexeme" if gram.level in (LEXEME, CLASS, PHRASE) and gram.word_class != "pron" else "form"
+    parameters = patterns.FillerParameters.read(given, scope="written", level=level, limit=limit)
     found = patterns.fillers(corpus, parameters)
     place = found.pattern.grams[parameters.slot]
     levels = {"phrase": glossary.PHRASE_LEVELS, "gap": {}}.get(place.level, glossary.LEVELS)
     return {"fillers": found, "parameters": parameters, "place": place, "levels": levels}
-
-
-def _filler_parameters(corpus: OpenCorpus, given: Mapping[str, Any], **defaults: int) -> patterns.FillerParameters:
-    """A page starts with what fits the place as it is written, and with lexemes unless the place asks for a form."""
-    first = patterns.FillerParameters.read(given, most=MAX_ROWS, **defaults)
-    levels = [gram.level for gram in read_pattern(corpus.net, first.key).grams[first.slot :][:1]]
-    level = "lexeme" if levels in ([LEXEME], [CLASS], [PHRASE]) else "form"
-    return patterns.FillerParameters.read(given, most=MAX_ROWS, scope="written", level=level, **defaults)
 
 
 @page("study/slots.html")

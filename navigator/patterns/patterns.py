@@ -117,7 +117,7 @@ def dependencies(corpus: OpenCorpus, parameters: PagedKeyParameters) -> Dependen
 
 
 def hierarchy(corpus: OpenCorpus, parameters: MapParameters) -> Map:
-    """A pattern that is not in the net is joined to it through its one-step neighbours."""
+    """A pattern that is not in the net is joined to it through its nearest members and its neighbours."""
     typed, keys = _typed(corpus, parameters), dict.fromkeys(filter(None, parameters.open.split(SEPARATOR)))
     if len(keys) > MAX_OPENED:
         raise UserError(f"A map can have {MAX_OPENED} opened patterns. Close one, or start a new map from there.")

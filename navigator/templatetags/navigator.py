@@ -77,6 +77,12 @@ def plain(context: Context, shown: Written, braces: bool = False) -> str:
     return " ".join(map(write, _as_read(context, shown.grams)))
 
 
+@register.simple_tag(takes_context=True)
+def spelt(context: Context, grams: list[ShownGram]) -> str:
+    """Words with their capitals, for a heading."""
+    return " ".join(one.spelling for one in _as_read(context, grams))
+
+
 def _as_read(context: Context, grams: list[ShownGram]) -> list[ShownGram]:
     corpus = vars(context["request"]).get("open_corpus")  # a list's page has none, and shows what was saved
     return as_read(corpus.net, grams) if corpus else grams

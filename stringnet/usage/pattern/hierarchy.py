@@ -10,6 +10,7 @@ from stringnet.net.linking.neighbours import neighbours
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
 from stringnet.usage.pattern.links import ReadLinks, links_within
+from stringnet.usage.pattern.nearest import nearest_members
 from stringnet.usage.results import Mention, mention, typed_mention
 
 # How many are shown around the pattern itself and each opened one, and then one step further from the pattern.
@@ -71,11 +72,16 @@ def map_of(net: LoadedNet, read_links: ReadLinks, typed: Typed, to_open: Iterabl
 def _commonest_links(
     net: LoadedNet, read_links: ReadLinks, pattern: Pattern, sizes: dict[str, int]
 ) -> dict[str, list[Pattern]]:
-    """So many of each relation. A pattern outside the net has its one-step neighbours instead."""
+    """So many of each relation. A pattern outside the net has its nearest members, and then its neighbours."""
     number = net.table.find(pattern)
     if number is None:
-        near = neighbours(net, pattern, net.index.occurrences(pattern), np.empty(0, np.int32))
-        return {name: [one.pattern for one in near[name][:size]] for name, size in sizes.items()}
+        starts = net.index.occurrences(pattern)
+        members = nearest_members(net, pattern, starts)
+        near = neighbours(net, pattern, starts, np.concatenate(list(members.values())))
+        return {
+            name: [*map(net.table.pattern, members[name][:size]), *(one.pattern for one in near[name])][:size]
+            for name, size in sizes.items()
+        }
     links = links_within(net, read_links, number, sizes)
     orders = {name: np.argsort(-net.table.frequency_of(links[name]), kind="stable") for name in sizes}
     return {name: list(map(net.table.pattern, links[name][order[: sizes[name]]])) for name, order in orders.items()}

@@ -14,7 +14,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
 from stringnet.numeric.arrays import Array, count_rows
 from stringnet.usage.association import log_likelihood
-from stringnet.usage.pattern.places import heads_at
+from stringnet.usage.pattern.places import head_words, heads_at
 from stringnet.usage.pattern.slots import Filling
 from stringnet.usage.results import Mention, Page, ShownGram, lazy, shown, typed_mention
 
@@ -112,8 +112,12 @@ def joint_list(net: LoadedNet, frame: Frame, page: slice, *, by_attraction: bool
 
 
 def joint_fillers(index: TokenIndex, frame: Pattern, starts: Array, slots: Sequence[int]) -> tuple[Array, Array]:
-    """Rows of lexemes and their counts, commonest first. A noun phrase has the lexeme of its head."""
-    rows, counts = count_rows(index.grams_at(heads_at(index, frame, starts, slots), LEXEME))
+    """Rows of lexemes and their counts, commonest first. A noun phrase has the word that heads it."""
+    heads = heads_at(index, frame, starts, slots)
+    words = index.grams_at(heads, LEXEME)
+    for column in np.flatnonzero(np.take(frame, slots) == index.lexicon.phrase):
+        words[:, column] = head_words(index, heads[:, column])
+    rows, counts = count_rows(words)
     return rows[rows.all(axis=1)], counts[rows.all(axis=1)]  # a phrase of symbols has none
 
 

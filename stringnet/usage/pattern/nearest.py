@@ -104,7 +104,7 @@ def _changed(
         for slots in combinations(range(len(pattern)), size):
             for chosen in product(*(choices[slot] for slot in slots)):
                 changed = np.tile(pattern, (len(grams), 1))
-                changed[:, slots] = grams[:, slots, chosen] if size else 0
+                changed[:, slots] = grams[:, slots, chosen]
                 yield _around((), changed, ())
 
     return next(filter(len, (_members(net, rows(size)) for size in sizes)), _members(net, []))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from stringnet.corpus.context.places import Values
-from stringnet.corpus.grams import CLASS, Pattern
+from stringnet.corpus.grams import CLASS, FORM, LEXEME, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.index import TokenIndex
 from stringnet.errors import UserError
@@ -22,6 +22,12 @@ def heads_at(index: TokenIndex, pattern: Pattern, starts: Array, slots: Sequence
     return np.column_stack(
         [phrase_heads(index, edges[:, one]) if pattern[one] == index.lexicon.phrase else edges[:, one] for one in slots]
     )
+
+
+def head_words(index: TokenIndex, heads: Array) -> Array:
+    """The lexeme at each of these positions, but a pronoun's form: it is *give him*, and never *give he*."""
+    grams = index.lexicon.type_grams[index.types_at(heads)]
+    return np.where(np.isin(grams[:, CLASS], index.lexicon.find(CLASS, "pron")), grams[:, FORM], grams[:, LEXEME])
 
 
 def phrase_heads(index: TokenIndex, starts: Array) -> Array:

@@ -115,7 +115,8 @@ def _candidates(
 ) -> list[_Candidate]:
     """The most promising runs of lexemes around the fillers or their phrases, away from the frame's `own` positions."""
     samples, weights = [], []
-    for lexemes, share in zip(fillers.tolist(), shares.tolist(), strict=False):
+    for filler, share in zip(fillers.tolist(), shares.tolist(), strict=False):
+        lexemes = list(map(net.lexicon.usual_lexeme, filler))
         step = int(net.lexicon.frequency[lexemes].min()) // _POSTINGS + 1
         found = starts_at_large(net.index, slots, lexemes, step)
         found = found[own[np.minimum(np.searchsorted(own, found), len(own) - 1)] != found]
@@ -148,6 +149,7 @@ def _candidates(
         words = window[rows[firsts], columns]
         rarest = np.where(words > 0, net.lexicon.frequency[words], net.lexicon.words).min(axis=1)
         bare = ((words == 0) | np.isin(net.lexicon.word_class[words], pronoun)).all(axis=1)  # no construction
+        bare |= is_phrase & ~net.lexicon.content[words].any(axis=1)  # a noun phrase can stand nearly anywhere
         promise = (hosts > 1) * ~bare * overlap / rarest**0.25
         for best in best_first(promise, min(_CANDIDATES, int(np.count_nonzero(promise))) or 1).tolist():
             spelt = tuple(forms[rows[firsts[best]], columns].tolist())

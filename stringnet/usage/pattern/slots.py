@@ -11,10 +11,11 @@ from stringnet.corpus.context.places import MAX_VALUE
 from stringnet.corpus.grams import CLASS, FORM, GAP, LEXEME, MAX_LENGTH, PHRASE, TAG, Gram, Pattern, key_of
 from stringnet.corpus.index import TokenIndex
 from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.roles import ROLE
 from stringnet.net.search.resolving import Typed
-from stringnet.numeric.arrays import Array
-from stringnet.usage.association import entropy
-from stringnet.usage.pattern.places import checked, distinct_runs, heads_at, runs_at
+from stringnet.numeric.arrays import Array, best_first, count_rows
+from stringnet.usage.association import entropy, log_likelihood
+from stringnet.usage.pattern.places import checked, distinct_runs, head_words, heads_at, runs_at
 from stringnet.usage.pattern.word_tree import SEPARATOR
 from stringnet.usage.results import Mention, Page, Selector, ShownGram, lazy, typed_mention, written
 
@@ -116,11 +117,24 @@ def filler_list(net: LoadedNet, typed: Typed, slot: int, level: int, page: slice
     return FillerList(count=len(found.counts), results=results, total=found.total, pattern=pattern, notes=notes)
 
 
+def typical_fillers(net: LoadedNet, typed: Typed, slot: int, most: int) -> FillerList:
+    """A gap's commonest runs, or the heads that `[np]` attracts most. Names and pronouns are a last resort."""
+    found, lexicon = _fillers(net, typed, slot, LEXEME, as_written=True), net.lexicon
+    places = np.flatnonzero(lexicon.content[found.grams] & (net.background.role[found.grams] != ROLE["name"]))
+    attraction = log_likelihood(
+        found.counts[places], found.total, lexicon.frequency[found.grams[places]], lexicon.words
+    )
+    chosen = places[best_first(attraction, most)].tolist() or range(len(found.counts))[:most]
+    results, pattern = list(map(found.row, chosen)), typed_mention(net, typed, found.total)
+    return FillerList(count=len(found.counts), results=results, total=found.total, pattern=pattern)
+
+
 def slot_list(net: LoadedNet, typed: Typed, page: slice) -> SlotList:
     """The frozenness of each place. A single word, or a pattern that does not occur, has none."""
     pattern, results = typed_mention(net, typed), []
     for slot, gram in enumerate(typed.grams if pattern.frequency and len(typed.grams) > 1 else ()):
         found = _fillers(net, typed, slot, LEXEME, as_written=False)
+        found = found if len(found.counts) else _runs(net, typed, slot)  # phrases of symbols have no heads
         top, is_word = found.row(0), gram.level <= LEXEME
         own = int(found.counts[found.grams == net.lexicon.usual_lexeme(typed.pattern[slot])].sum()) if is_word else 0
         results.append(
@@ -165,7 +179,11 @@ def _fillers(net: LoadedNet, typed: Typed, slot: int, level: int, as_written: bo
         )
     else:
         positions = open_slot(index, pattern, slot)
-    grams, counts = tally(index, positions, level)
+    if (own, level) == (PHRASE, LEXEME):
+        words, counts = count_rows(head_words(index, positions)[:, None])
+        grams, counts = words[words > 0], counts[words[:, 0] > 0]
+    else:
+        grams, counts = tally(index, positions, level)
     # Otherwise the pattern with the filler in it has just these occurrences.
     is_part = has_gap or own == PHRASE or (as_written and (own == TAG or level >= TAG))
 

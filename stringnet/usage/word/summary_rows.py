@@ -13,6 +13,7 @@ from stringnet.lexicon.wordnet import SUPERSENSES
 from stringnet.net.loaded import LoadedNet
 from stringnet.numeric.arrays import count_rows
 from stringnet.usage.examples import Illustrator
+from stringnet.usage.pattern.wording import as_read
 from stringnet.usage.resources import TOKEN_CONTEXT
 from stringnet.usage.results import Example, Page, Selector, ShownGram, label, shown
 from stringnet.usage.subcorpus import Subcorpus
@@ -175,7 +176,11 @@ def _add_details(corpus: Subcorpus, rows: list[tuple[Usage, Pattern, Lines]], il
         lines = part.matching(grams)
         distinct, counts = count_rows(lines.wordings(net.index)[:, : len(grams)])
         usage.wordings = [
-            Wording(label(_shown(net, forms), named=net.claws5), count, usage.examples | {"wording": _key(net, forms)})
+            Wording(
+                label(as_read(net, _shown(net, forms)), named=net.claws5),
+                count,
+                usage.examples | {"wording": _key(net, forms)},
+            )
             for forms, count in zip(distinct[:_WORDINGS].tolist(), counts[:_WORDINGS].tolist(), strict=True)
         ]
         usage.classes = _classes(corpus, usage, grams, lines)

@@ -59,8 +59,11 @@ def head(phrase):
     return next((one for one in phrase[::-1] if one.word_class == "noun"), phrase[-1])
 
 
-def lexeme(token):
-    return None if token.word_class == BREAK else grams_of(token)["lexeme"]
+def word(gram, filler):
+    """By which a filler is counted."""
+    token = head(filler)
+    level = "form" if (gram, token.word_class) == ("[np]", "pron") else "lexeme"
+    return None if token.word_class == BREAK else grams_of(token)[level]
 
 
 def selected(net, examples):
@@ -91,7 +94,7 @@ def test_fillers_equal_brute_force(seed):
                     listed[tuple(part.spelling for part in one.grams)] += one.frequency
                 assert listed == spelt, (key, slot)
             if gram[0] == "[":
-                heads = Counter(filter(None, (lexeme(head(way[slot])) for way in found)))
+                heads = Counter(filter(None, (word(gram, way[slot]) for way in found)))
                 assert {one.key: one.frequency for one in words} == heads, (key, slot)
             anything = list(filler_list(net, typed, slot, LEXEME, slice(2), as_written=False).results)
             for one in runs[:2] + words[-2:] + anything:
@@ -102,7 +105,7 @@ def test_joint_fillers_are_the_heads():
     sentences, net, _, keys = case(0)
     for key in keys:
         found = joint_list(net, open_frame(net, read_pattern(net, key), []), ALL, by_attraction=True)
-        rows = [tuple(lexeme(head(way[slot])) for slot in found.slots) for way in matches(sentences, key)]
+        rows = [tuple(word(split_key(key)[slot], way[slot]) for slot in found.slots) for way in matches(sentences, key)]
         expected = Counter(row for row in rows if all(row))
         assert sorted(one.frequency for one in found.results) == sorted(expected.values()), key
         assert all(selected(net, one.examples) == one.frequency for one in found.results)
@@ -124,7 +127,7 @@ def test_a_phrasal_pattern_and_those_that_spell_it_out_lead_to_each_other():
     assert spelt_out
 
 
-def test_a_related_pattern_hosts_the_same_heads():
+def test_a_phrasal_pattern_is_related_by_its_heads_and_is_the_parent_of_what_is_too_long():
     frames = [("take:vvb", "into:prp account:nn1"), ("bear:vvb", "in:prp mind:nn1")]
     phrases = ["the:at0 dax:nn1", "all:dt0 these:dt0 wugs:nn2:wug", "zibs:nn2:zib"]
     sentences = [
@@ -132,9 +135,11 @@ def test_a_related_pattern_hosts_the_same_heads():
         for before, after in frames
         for phrase in phrases * 6
     ]
-    net, _ = linked(index_documents([sentences]), Options(max_length=4))
+    net, read_links = linked(index_documents([sentences]), Options(max_length=4))
     (found,) = related_list(net, open_frame(net, read_pattern(net, "take [np] into account"), []), ALL).results
     assert (found.text, found.shared) == ("bear [np] in mind", 3)
+    spelt_out = pattern_detail(net, read_links, read_pattern(net, "take all these wugs into account"), 9)
+    assert [one.text for one in spelt_out.nearest["parents"]] == ["take [np] into account"]
 
 
 def test_heads():
