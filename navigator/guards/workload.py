@@ -18,6 +18,7 @@ DOWNLOADS = Lane("downloads", threads=1, waiting=5, most_unsent=2**30)
 COUNTS = Lane("counts", threads=2, waiting=30)
 LANES = (TEXTS, LONG_TEXTS, DOWNLOADS, COUNTS)
 
+_GAP = re.compile(r"…|\.\.\.")
 _FILE_FORMATS = re.compile(r"csv|xlsx|spreadsheetml|text\s*/\s*\*", re.IGNORECASE)
 
 
@@ -27,7 +28,7 @@ def costly(lane: Lane) -> Callable[[View], View]:
 
 
 def lane_of(path: str, query: str, body_bytes: int, accept: str = "") -> Lane | None:
-    """The lane of a costly request, or None. Any view is costly if it is asked for a file, many rows or CQL."""
+    """The lane of a costly request, or None. Any view is costly if it is asked for a file, many rows, CQL or a gap."""
     path = "/" + path.lstrip("/")  # as waitress passes it on
     parameters, lane = dict(parse_qsl(query)), declared(path, "lane")
     if lane is TEXTS and (body_bytes or "text" in parameters or "data" in parameters):
@@ -38,7 +39,8 @@ def lane_of(path: str, query: str, body_bytes: int, accept: str = "") -> Lane | 
     typed = parameters.get("q", "")
     if len(typed) > LONG_QUERY:
         return TEXTS
-    return COUNTS if lane is COUNTS or "cql" in parameters or "steps" in parameters or is_cql(typed) else None
+    is_query = "cql" in parameters or "steps" in parameters or is_cql(typed) or _GAP.search(parameters.get("key", ""))
+    return COUNTS if lane is COUNTS or is_query else None
 
 
 def _is_many(limit: str) -> bool:

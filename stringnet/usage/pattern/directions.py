@@ -8,14 +8,15 @@ import numpy as np
 
 from stringnet.corpus.context.fillers import tally
 from stringnet.corpus.grams import CLASS, FORM, LEXEME, MAX_LENGTH, TAG, Pattern
-from stringnet.net.linking.neighbours import Neighbour, neighbours
+from stringnet.net.linking.neighbours import Neighbour
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
 from stringnet.net.table import padded
 from stringnet.numeric.arrays import Array, best_first, row_codes
 from stringnet.usage.pattern import telling
-from stringnet.usage.pattern.links import Mostly, ReadLinks, links_within, mostly_of
+from stringnet.usage.pattern.links import Mostly, ReadLinks, links_within, mostly_of, other_neighbours
 from stringnet.usage.pattern.nearest import nearest_members
+from stringnet.usage.pattern.places import is_slow
 from stringnet.usage.pattern.telling import KINDS, TELLING, Judged, Kind
 from stringnet.usage.results import Mention, Page, lazy, mention, typed_mention
 
@@ -98,29 +99,29 @@ class _Around:
             self.members = nearest_members(net, pattern, self.starts)
         else:
             self.members = links_within(net, read_links, self.number, relations)
-        linked = np.concatenate(list(self.members.values()))
-        self.near = neighbours(net, pattern, self.starts, linked) if all(pattern) else {}
+        self.near = other_neighbours(net, pattern, self.starts, self.members)
+        self.is_tallied = not is_slow(net.whole.index, pattern)
 
     def judged(self, relation: str) -> tuple[_Rows, Judged]:
         net, pattern, total = self.net, self.pattern, len(self.starts)
-        near = [one for one in self.near.get(relation, ()) if relation != "parents" or self._says_more(one)]
+        near = [one for one in self.near[relation] if relation != "parents" or self._says_more(one)]
         rows = _joined(self._stored(self.members[relation]), _listed(near))
         if relation == "contractions":
             return rows, telling.judge_contractions(net, pattern, self.edges, *rows)
         if relation == "parents" or not total:
             return rows, telling.judge_parents(net, pattern, *rows)
         if relation == "children":
-            rows = _joined(rows, *self._words())
+            rows = _joined(rows, *self._words()) if self.is_tallied else rows
             return rows, telling.judge_children(net, pattern, total, *rows)
-        rows = _joined(rows, *self._words_beside()) if self.number is None and len(pattern) < MAX_LENGTH else rows
+        if self.is_tallied and self.number is None and len(pattern) < MAX_LENGTH:
+            rows = _joined(rows, *self._words_beside())
         rows = _joined(rows, self._further(rows)) if len(rows.grams) < _PLENTY else rows
         return rows, telling.judge_expansions(net, pattern, total, self.edges, *rows)
 
     def _says_more(self, parent: Neighbour) -> bool:
         """Whether it adds occurrences, or else shows that a content word is fixed."""
-        return parent.frequency > _WIDER * len(self.starts) or bool(
-            parent.mostly and self.net.lexicon.content[parent.mostly[0]]
-        )
+        is_fixed = parent.mostly is not None and self.net.lexicon.content[parent.mostly[0]]
+        return bool(is_fixed) or parent.frequency > _WIDER * len(self.starts)
 
     def _stored(self, numbers: Array) -> _Rows:
         return _Rows(self.net.table.grams_of(numbers), self.net.table.frequency_of(numbers))
@@ -182,7 +183,7 @@ def direction_list(net: LoadedNet, read_links: ReadLinks, typed: Typed, wanted: 
                 groups.append(group)
                 kept = (*places[: group.telling][: wanted.each], *places[group.telling :][: wanted.each])
                 listed += ((group, place) for place in kept)
-    parents = {one.pattern: one for one in around.near.get("parents", ())}
+    parents = {one.pattern: one for one in around.near["parents"]}
 
     def link(group: LinkGroup, place: int) -> Link:
         rows, found = judged[group.relation]

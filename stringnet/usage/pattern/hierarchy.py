@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from stringnet.corpus.grams import Pattern
-from stringnet.net.linking.neighbours import neighbours
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
-from stringnet.usage.pattern.links import ReadLinks, links_within
+from stringnet.usage.pattern.links import ReadLinks, links_within, other_neighbours
 from stringnet.usage.pattern.nearest import nearest_members
 from stringnet.usage.results import Mention, mention, typed_mention
 
@@ -77,7 +76,7 @@ def _commonest_links(
     if number is None:
         starts = net.index.occurrences(pattern)
         members = nearest_members(net, pattern, starts)
-        near = neighbours(net, pattern, starts, np.concatenate(list(members.values())))
+        near = other_neighbours(net, pattern, starts, members)
         return {
             name: [*map(net.table.pattern, members[name][:size]), *(one.pattern for one in near[name])][:size]
             for name, size in sizes.items()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stringnet.corpus.grams import Pattern
 from stringnet.corpus.query.cql_search import pattern_cql
 from stringnet.net.linking.linker import RELATIONS
 from stringnet.net.linking.neighbours import Neighbour, neighbours
@@ -13,6 +14,7 @@ from stringnet.net.membership import Membership, Reason, membership, stored_memb
 from stringnet.net.search.resolving import Typed
 from stringnet.numeric.arrays import Array
 from stringnet.usage.pattern.nearest import nearest_members
+from stringnet.usage.pattern.places import is_slow
 from stringnet.usage.results import (
     MeasuredPattern,
     Mention,
@@ -107,7 +109,7 @@ def pattern_detail(net: LoadedNet, read_links: ReadLinks, typed: Typed, limit: i
     starts, number = net.index.occurrences(typed.pattern), net.table.find(typed.pattern)
     links = _commonest_first(net, read_links, number, RELATIONS)
     nearest = nearest_members(net, typed.pattern, starts) if number is None else {}
-    near = neighbours(net, typed.pattern, starts, np.concatenate(list(links.values()))) if all(typed.pattern) else {}
+    near = other_neighbours(net, typed.pattern, starts, links)
 
     def listed(numbers: Mapping[str, Array]) -> dict[str, list[Mention]]:
         return {name: [stored_mention(net, int(one)) for one in numbers.get(name, ())[:limit]] for name in RELATIONS}
@@ -121,7 +123,7 @@ def pattern_detail(net: LoadedNet, read_links: ReadLinks, typed: Typed, limit: i
         variants=0,
         link_counts={relation: len(numbers) for relation, numbers in links.items()},
         cut=any(len(numbers) > limit for numbers in links.values()),
-        neighbours={relation: list(map(neighbour, near.get(relation, ()))) for relation in RELATIONS},
+        neighbours={relation: list(map(neighbour, near[relation])) for relation in RELATIONS},
         nearest=listed(nearest),
     )
 
@@ -150,6 +152,15 @@ def links_within(net: LoadedNet, read_links: ReadLinks, number: int, relations: 
     links = {relation: stored_links[relation] for relation in relations}
     net.table.frequency_of(np.concatenate(list(links.values())))  # counted together, since they share words
     return {relation: numbers[net.table.frequency_of(numbers) > 0] for relation, numbers in links.items()}
+
+
+def other_neighbours(
+    net: LoadedNet, pattern: Pattern, starts: Array, linked: Mapping[str, Array]
+) -> dict[str, list[Neighbour]]:
+    """By relation, the one-step neighbours that are not among the linked. None if counting them would take long."""
+    if not all(pattern) or is_slow(net.whole.index, pattern):
+        return {relation: [] for relation in RELATIONS}
+    return neighbours(net, pattern, starts, np.concatenate(list(linked.values())))
 
 
 def mostly_of(net: LoadedNet, parent: Neighbour) -> Mostly | None:

@@ -11,6 +11,7 @@ from stringnet.corpus.index import TokenIndex
 from stringnet.errors import UserError
 from stringnet.numeric.arrays import Array, bounds_of
 
+MAX_WALKS = 200_000
 _LONGEST = 128  # more than a noun phrase has tokens
 
 
@@ -90,6 +91,13 @@ def has_wording(index: TokenIndex, pattern: Pattern, starts: Array, wording: Pat
         if own != wanted:
             fits &= index.grams_at(heads_at(index, pattern, starts, [slot])[:, 0], lexicon.level[wanted]) == wanted
     return fits & all(wording)
+
+
+def is_slow(index: TokenIndex, pattern: Pattern) -> bool:
+    """Whether it has a gap after only very common grams, from each of whose occurrences a search must walk."""
+    lexicon = index.lexicon
+    before = pattern[: pattern.index(lexicon.gap)] if lexicon.gap in pattern else ()
+    return bool(before and lexicon.frequency[list(before)].min() > MAX_WALKS)
 
 
 def checked(pattern: Pattern, slot: int) -> int:

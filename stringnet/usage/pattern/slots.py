@@ -8,7 +8,7 @@ import numpy as np
 
 from stringnet.corpus.context.fillers import open_slot, tally, with_gram
 from stringnet.corpus.context.places import MAX_VALUE
-from stringnet.corpus.grams import CLASS, FORM, GAP, LEXEME, MAX_LENGTH, PHRASE, TAG, Gram, Pattern, key_of
+from stringnet.corpus.grams import FORM, GAP, LEXEME, MAX_LENGTH, PHRASE, TAG, Gram, Pattern, key_of
 from stringnet.corpus.index import TokenIndex
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.ranking.roles import ROLE
@@ -109,9 +109,11 @@ def filler_list(net: LoadedNet, typed: Typed, slot: int, level: int, page: slice
     A word as written stands for its class. `[np]` has whole phrases as its forms, and at other levels their heads.
     """
     found = _fillers(net, typed, checked(typed.pattern, slot), level, as_written)
-    notes = ["A gap's fillers are its runs of words, at any level."] * (
-        typed.grams[slot].level == GAP and level != FORM
-    )
+    notes = []
+    if typed.grams[slot].level == GAP and level != FORM:
+        notes.append("A gap's fillers are its runs of words, at any level.")
+    elif typed.grams[slot].level < PHRASE and net.lexicon.gap in typed.pattern and not as_written:
+        notes.append("In a pattern with a gap, a place is opened only to words of its own kind.")
     results = lazy(map(found.row, range(len(found.counts))[page]))
     pattern = typed_mention(net, typed)
     return FillerList(count=len(found.counts), results=results, total=found.total, pattern=pattern, notes=notes)
@@ -162,21 +164,12 @@ def _fillers(net: LoadedNet, typed: Typed, slot: int, level: int, as_written: bo
     index, lexicon, pattern, own = net.index, net.lexicon, typed.pattern, typed.grams[slot].level
     if own == GAP or (own, level) == (PHRASE, FORM):
         return _runs(net, typed, slot)
-    keeps_slot = own == PHRASE or (as_written and own >= TAG)
+    # Where a gap ends depends on what may follow it, so with one no place can be opened to any word.
     has_gap = lexicon.gap in pattern
-
-    def frame(gram: int) -> Pattern:
-        return pattern if keeps_slot else with_gram(pattern, slot, lexicon.word_class[gram])
-
-    def places_in(one: Pattern) -> Array:
-        return heads_at(index, one, index.occurrences(one), [slot])[:, 0]
-
-    if keeps_slot or (as_written and pattern[slot]):
-        positions = places_in(frame(pattern[slot]))
-    elif has_gap:  # where a gap ends depends on what may follow it, so each class is asked for by itself
-        positions = np.concatenate(
-            [places_in(frame(one)) for one in np.flatnonzero(lexicon.level == CLASS)[1:].tolist()]
-        )
+    is_framed = own == PHRASE or has_gap or (as_written and pattern[slot] > 0)
+    frame = pattern if own >= TAG else with_gram(pattern, slot, lexicon.word_class[pattern[slot]] * (pattern[slot] > 0))
+    if is_framed:
+        positions = heads_at(index, frame, index.occurrences(frame), [slot])[:, 0]
     else:
         positions = open_slot(index, pattern, slot)
     if (own, level) == (PHRASE, LEXEME):
@@ -185,14 +178,13 @@ def _fillers(net: LoadedNet, typed: Typed, slot: int, level: int, as_written: bo
     else:
         grams, counts = tally(index, positions, level)
     # Otherwise the pattern with the filler in it has just these occurrences.
-    is_part = has_gap or own == PHRASE or (as_written and (own == TAG or level >= TAG))
+    is_part = has_gap or own == PHRASE or (is_framed and (own == TAG or level >= TAG))
 
     def row(place: int) -> Filler:
         number, frequency = int(grams[place]), int(counts[place])
         key = key_of([*typed.grams[:slot], lexicon.gram(number), *typed.grams[slot + 1 :]])
-        within = frame(pattern[slot] if as_written and pattern[slot] else number)
         in_net = own != PHRASE and net.table.find(with_gram(pattern, slot, number)) is not None
-        examples = net.selector(lexicon.key(within), wording=key) if is_part else net.selector(key)
+        examples = net.selector(lexicon.key(frame), wording=key) if is_part else net.selector(key)
         share = round(frequency / len(positions), 6)
         return Filler(*written([lexicon.gram(number)]), frequency, share, key * (own != PHRASE), in_net, examples)
 

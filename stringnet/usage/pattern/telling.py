@@ -25,7 +25,7 @@ _MEMBER = 1.3  # a lexeme is pruned for a form that has most of it, and that for
 _PRONOUNS = (*PRONOUNS, "possessive", "reflexive")
 _OPENING = (*ARTICLES, "possessive")
 _OF_THE_CLAUSE = (*_PRONOUNS, "and", "modal", "be", "auxiliary")
-_IN_DICTIONARIES = ("-ing", "possessive", "reflexive", "phrase")  # the slots that they print, with the infinitive
+_IN_DICTIONARIES = ("-ing", "possessive", "reflexive")  # the slots that they print, with the infinitive
 
 
 class Judged(NamedTuple):
@@ -95,7 +95,7 @@ def judge_expansions(
     is_telling = (np.column_stack([bits, attraction - _CHANCES * np.log(total), frequency / total]) >= least).all(
         axis=1
     )
-    is_telling &= has_content | is_fit.all(axis=1)
+    is_telling &= (has_content | is_fit.all(axis=1)) & (frequency > 1)
 
     last = rows[np.arange(len(rows)), lengths - 1]
     is_cut = (added > 0) & among(net.background.role[last], *_OPENING) | (offsets > 0) & (roles[:, 0] == ROLE["'s"])

@@ -46,6 +46,7 @@ def ask(address, path, body=None, headers=None):
         ("/api/v1/corpora/x/fillers/", "format=%63sv", 0, workload.DOWNLOADS),
         ("/api/v1/lists/shared/secret/export/", "", 0, workload.DOWNLOADS),
         ("/corpora/x/keywords/", "", 0, workload.COUNTS),
+        ("/corpora/x/pattern/", "key=the+...+of", 0, workload.COUNTS),
         ("/api/v1/corpora/x/wordlist/", "format=csv", 0, workload.DOWNLOADS),
         ("/corpora/x/worksheet/", "q=eye", 0, workload.DOWNLOADS),
         ("/corpora/x/check/", "inline=1", 3000, workload.TEXTS),

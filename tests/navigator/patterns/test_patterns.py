@@ -201,3 +201,17 @@ def test_a_gaps_fillers_open_their_sentences():
     assert {one["match"] for one in corpus.rows("examples", **rows[1]["examples"])} == {"keeps a close eye on"}
     assert "a sharp,6," in corpus.reply("fillers", key=key, slot=1, format="csv").content.decode()
     assert "is a gap" in corpus.reply("joint", key=key, open="1").json()["detail"]
+
+
+def test_a_phrasal_pattern_on_its_pages_and_routes():
+    corpus, key = phrases(), "{keep} [np] on"
+    total = corpus.get("pattern", key=key)["frequency"]
+    for level in ("form", "lexeme", "tag"):
+        rows = corpus.rows("fillers", key=key, slot=1, level=level)
+        assert sum(one["frequency"] for one in rows) == total > 0
+        assert all(corpus.get("examples", limit=0, **one["examples"])["count"] == one["frequency"] for one in rows)
+    assert [one["text"] for one in corpus.rows("joint", key=key)] == ["eye"]
+    for name in ("pattern", "fillers", "slots", "map", "tree"):
+        assert "sth" in corpus.page(name, key=key, slot=1).content.decode(), name
+    for route in ("directions", "slots", "joint", "related", "dependencies"):
+        assert corpus.reply(route, key="{keep} [sth] on", format="csv").status_code == 200, route

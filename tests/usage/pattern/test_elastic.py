@@ -15,6 +15,7 @@ from stringnet.net.memory import index_documents
 from stringnet.net.options import Options
 from stringnet.net.search.resolving import read_pattern
 from stringnet.text.tagsets.claws5 import BREAK
+from stringnet.usage.pattern import places
 from stringnet.usage.pattern.directions import Wanted, direction_list
 from stringnet.usage.pattern.joint import joint_list, open_frame
 from stringnet.usage.pattern.links import pattern_detail
@@ -140,6 +141,18 @@ def test_a_phrasal_pattern_is_related_by_its_heads_and_is_the_parent_of_what_is_
     assert (found.text, found.shared) == ("bear [np] in mind", 3)
     spelt_out = pattern_detail(net, read_links, read_pattern(net, "take all these wugs into account"), 9)
     assert [one.text for one in spelt_out.nearest["parents"]] == ["take [np] into account"]
+
+
+def test_a_slow_gap_gets_only_members(monkeypatch):
+    _, net, read_links, keys = case(0)
+    typed = read_pattern(net, keys[0].replace("[np]", "…", 1))
+
+    def membership():
+        return {one.in_net for one in direction_list(net, read_links, typed, Wanted(RELATIONS), ALL).results}
+
+    assert membership() == {True, False}
+    monkeypatch.setattr(places, "MAX_WALKS", 1)
+    assert membership() == {True}
 
 
 def test_heads():
