@@ -1,6 +1,7 @@
 """Plain SQL gives the same net as the export."""
 
 import pytest
+from django.db import transaction
 from published import RELATIONS, by_key, command, phrases, seeded, speeches, spread, sql
 
 pytestmark = pytest.mark.usefixtures("workers")
@@ -70,6 +71,11 @@ def test_phrasal_patterns_are_in_views_of_their_own_and_exported_on_request():
         for wanted in (key, patterns[key]["id"]):
             assert sql("SELECT * FROM stringnet_phrasal_pattern(%s, %s)", corpus.name, wanted) == [patterns[key]]
             assert sql("SELECT * FROM stringnet_pattern(%s, %s)", corpus.name, wanted) == []
+
+    with transaction.atomic():  # as in a tag set with a tag of that name
+        sql("UPDATE store_grams SET key = '[np]' WHERE id = 0 RETURNING id")
+        assert all("[noun-phrase]" in row["key"] for row in rows_of("phrasal_patterns", corpus))
+        transaction.set_rollback(True)
 
 
 @pytest.mark.parametrize("wanted", ["", "eye/noun", "eye/noun zebra/noun", "[noun] [noun]", -1, 10**6])

@@ -14,9 +14,10 @@ from stringnet.site.postgres import reserve
 from stringnet.store.bulk import tables
 from stringnet.store.caches import cache_folder
 
-# Bytes at the height of a build. The database's include what the stages hand to each other.
-_DATABASE_A_WORD, _DATABASE_A_PATTERN = 32, 130
-_CACHE_A_WORD, _CACHE_A_PATTERN = 42, 84
+# Bytes at the height of a build. The database's include what the stages hand to each other. A contiguous pattern
+# also stands for its share of the phrasal ones, which no estimate counts.
+_DATABASE_A_WORD, _DATABASE_A_PATTERN = 38, 140
+_CACHE_A_WORD, _CACHE_A_PATTERN = 48, 90
 _STORED_A_WORD, _MOST_STORED = 45, 1 << 30  # what is trained on a text, of which a large one gives only a sample
 _MOST_LOG = 2 << 30  # the write-ahead log grows with what is written, up to this
 _SMALLER = "Fewer words, lower pruning thresholds or a higher --min-frequency make a smaller net."

@@ -117,8 +117,8 @@ def _attempt(number: int, *, after_outage: bool) -> None:
         shard = waiting.select_related("job__net__text").first() if ours else None
         if shard is None or shard.job.net is None:
             return
-        if shard.job.net.format_version != FORMAT_VERSION:
-            raise UserError("Another version of StringNet started this build. Give all workers that version.")
+        if shard.job.net.format_version > FORMAT_VERSION:
+            raise UserError("A newer version of StringNet started this build. Give all workers that version.")
         if shard.attempts >= MAX_ATTEMPTS:
             raise UserError(f"A worker died {shard.attempts} times in the same task, perhaps for lack of memory.")
         space.check_room()

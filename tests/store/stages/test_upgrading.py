@@ -64,6 +64,8 @@ def test_an_upgrade_in_many_shards_equals_a_new_build(monkeypatch, capsys):
     assert new[0]["noun_phrases"] > 500
     assert sql("SELECT id, public, title FROM store_corpus WHERE name = 'aged'") == record
     assert command("upgrade", "aged") == "aged is up to date.\n"
+    command("prune", "aged", "--vertical=0.7")
+    assert "[np]" in command("export", "aged", "--phrasal")
     command("remove", "aged")
     assert not leftovers()
 
@@ -77,7 +79,7 @@ def test_the_owner_upgrades_on_the_site():
         "remedy": "upgrade",
     }
     assert f"stringnet upgrade {name}" in Client().get(f"/corpora/{name}/about/").content.decode()
-    assert b"#upgrade" in member.client.get(f"/corpora/{name}/").content
+    assert b"#upgrade" in member.client.get(f"/corpora/{name}/about/").content
     Member().post(f"corpora/{name}/upgrade", 404)
     with transaction.atomic():  # no worker sees it before it is cancelled
         first, second = (member.client.post(f"/manage/corpora/{name}/", {"do": "upgrade"}).url for _ in range(2))
