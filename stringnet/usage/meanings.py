@@ -30,6 +30,11 @@ class Gloss:
     source: str
     """Whose it is."""
 
+    @property
+    def gist(self) -> str:
+        """The first of its paraphrases."""
+        return re.split(r";(?![^(]*\))", self.text)[0]
+
 
 class Dictionaries(Protocol):
     """Those that serve one user. The engine is handed them, since they are in the database."""

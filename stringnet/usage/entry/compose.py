@@ -89,7 +89,7 @@ def compose(
                 entry.sections.append(Section(name, own_id, headword.key, headword.word_class, own_rows, left_out))
 
     _add_links(corpus.confined_net, read_links, rows)
-    _illustrate(illustrator, headwords, rows)
+    _illustrate(corpus.net, illustrator, headwords, rows)
     described: list[tuple[Pattern, int, Described]] = [((a,), one.frequency, one) for a, one in headwords.items()]
     described += [(line.pattern, row.frequency, row) for line, row in rows.items()]
     entry.level_source = describe(corpus, dictionaries, described)
@@ -173,9 +173,9 @@ def _measured(net: LoadedNet, pattern: Pattern) -> MeasuredPattern:
     return measured(net, Membership(pattern, None, len(starts), net.index.count_documents(starts), float(mi)))
 
 
-def _illustrate(illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow]) -> None:
+def _illustrate(net: LoadedNet, illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow]) -> None:
     """Choose all at once, so that a headword's sentence is none of its phrases'."""
-    sources = [line.relation.hits if line.relation else line.pattern for line in rows]
+    sources = [line.telling_hits(net) or line.pattern for line in rows]
     examples = illustrator.one_each([*sources, *((lexeme,) for lexeme in headwords)])
     for (line, row), example in zip(rows.items(), examples, strict=False):
         row.example = illustrator.with_fillings([example], line.pattern)[0] if example and line.relation else example

@@ -7,6 +7,9 @@ from itertools import chain
 import numpy as np
 
 from stringnet.corpus.grams import Pattern
+from stringnet.corpus.hits import Hits
+from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.roles import PREPOSITIONS, among
 from stringnet.net.ranking.printability import CERTAIN, PRINTABLE
 from stringnet.net.search.families import phrase_codes
 from stringnet.net.search.results import Row, word_rows
@@ -39,6 +42,16 @@ class Line:
     """The same for all wordings of its phrase."""
     wordings: list[Pattern] = field(default_factory=list)
     """Other rows that are the same phrase."""
+
+    def telling_hits(self, net: LoadedNet) -> Hits | None:
+        """Those that the trees confirm. A particle before a place is mostly literal, as in *take her up there*."""
+        if self.relation is None:
+            return None
+        hits = self.relation.hits
+        if not self.relation.forms:
+            return hits
+        goes_on = among(net.background.type_role[net.index.types_at(hits.ends)], *PREPOSITIONS, "adv", "particle")
+        return hits.filter(~goes_on) or hits
 
 
 def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
