@@ -84,7 +84,7 @@ def compose(
             own, own_id = [line for line in lines[lexeme] if line.section == name], f"{headword.id}-{_slug(name)}"
             shown = _in_order(own if ALL in more or own_id in more else [line for line in own if line in visible])
             rows |= {line: _row(corpus, line) for line in shown}
-            if own:
+            if shown or any(line.margin >= 0 for line in own):
                 left_out, own_rows = len(own) - len(shown), [rows[line] for line in shown]
                 entry.sections.append(Section(name, own_id, headword.key, headword.word_class, own_rows, left_out))
 

@@ -1,6 +1,8 @@
-"""The grammar of English modals, auxiliaries, prepositions and conjunctions: the forms of a verb that follow them."""
+"""The grammar of English modals, auxiliaries, prepositions and conjunctions, and of verbs that seek a negative."""
 
-from stringnet.corpus.grams import FORM, LEXEME, TAG
+from itertools import starmap
+
+from stringnet.corpus.grams import FORM, LEXEME, TAG, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.net.ranking.roles import ROLE
 from stringnet.usage.labels import dictionary_label
@@ -13,23 +15,37 @@ _FRAMES: dict[str, list[list[tuple[int, str, str | None]]]] = {
     "modal": [[_DO], [_TO, _DO], [_NOT, _DO], [_BE, _DONE], [_BE, _DOING], [_HAVE, _DONE]],
     "verb": [[_DONE], [_DOING], [_NOT, _DO]],
     "prep": [[_DOING]],
-    "conj": [[_DOING], [_DONE]],
+    "conj": [[_DOING], [_DONE], [_TO, _DO]],
 }
-_LEAST_SHARE = {"modal": 0.005, "verb": 0.02, "prep": 0.025, "conj": 0.025}
+_LEAST_SHARE = {"modal": 0.005, "verb": 0.02, "prep": 0.025, "conj": 0.012}
+# What share of a verb's base forms must follow each of these and "not", as in "can't afford" and "don't mind".
+_NEGATIVES = {("can", "modal"): 0.03, ("do", "verb"): 0.12}
 _SAMPLED = 300
 
 
 def function_rows(corpus: Subcorpus, lexeme: int) -> list[RelationRow]:
     """Commonest first. A share is of the word's occurrences."""
-    net, lexicon, rows = corpus.confined_net, corpus.net.lexicon, []
-    word_class, total = lexicon.gram(lexeme).word_class, corpus.frequency((lexeme,))
-    joins_equals = net.background.role[lexeme] == ROLE["and"]
-    for frame in _FRAMES.get(word_class, ()) if net.claws5 and not (lexicon.content[lexeme] or joins_equals) else ():
-        pattern = (lexeme, *(next(iter(lexicon.find(*gram)), 0) for gram in frame))
-        step = total // (100 * _SAMPLED) + 1
-        starts = net.index.occurrences(pattern, step)
-        if step * len(starts) >= max(_LEAST_SHARE[word_class] * total, net.options.min_frequency):
-            hits, count = Hits.of_length(starts, len(pattern)).thinned(_SAMPLED), corpus.frequency(pattern)
-            label = dictionary_label(net, pattern, hits.thinned(64).starts)
-            rows.append(RelationRow(pattern, count, label, hits, (lexeme,), share=round(count / total, 4)))
+    net, rows = corpus.confined_net, []
+    for pattern, least in _frames(corpus, lexeme) if net.claws5 else ():
+        if (count := corpus.frequency(pattern)) >= max(least, net.options.min_frequency):
+            starts = net.index.occurrences(pattern, count // _SAMPLED + 1)
+            label, share = dictionary_label(net, pattern, starts[::5]), round(count / corpus.frequency((lexeme,)), 4)
+            rows.append(RelationRow(pattern, count, label, Hits.of_length(starts, len(pattern)), (lexeme,), share=share))
     return sorted(rows, key=lambda row: -row.frequency)
+
+
+def _frames(corpus: Subcorpus, lexeme: int) -> list[tuple[Pattern, float]]:
+    """Each with how often it must occur."""
+    lexicon = corpus.net.lexicon
+    _, lemma, word_class = lexicon.gram(lexeme)
+
+    def gram(level: int, spelling: str, own_class: str | None) -> int:
+        return next(iter(lexicon.find(level, spelling, own_class)), 0)
+
+    if lexicon.content[lexeme]:
+        base = gram(FORM, lemma, "verb") if word_class == "verb" else 0
+        total = corpus.frequency((base,)) if base else 0
+        return [((gram(LEXEME, *before), gram(*_NOT), base), total * share) for before, share in _NEGATIVES.items()]
+    frames = [] if corpus.net.background.role[lexeme] == ROLE["and"] else _FRAMES.get(word_class, [])
+    least = _LEAST_SHARE.get(word_class, 0) * corpus.frequency((lexeme,))
+    return [((lexeme, *starmap(gram, frame)), least) for frame in frames]

@@ -18,6 +18,7 @@ from stringnet.usage.word.subject import likelihoods
 MOST = 4
 _SURE = 0.1  # of the likeliest reading; a rarer one may be a slip of the tagger
 _LEAST, _LEAST_LISTED = 0.03, 0.01
+_LEAST_COUNT = 20
 _UNUSED = 0.01  # of its lexeme's occurrences
 _ENOUGH = 100  # occurrences of a lexeme, among which any form in use would be met
 _RARE_FORM = 0.01
@@ -49,7 +50,7 @@ def _is_real(net: LoadedNet, lexeme: int, count: int, best: int) -> bool:
     least, is_name = _LEAST, net.background.role[lexeme] == ROLE["name"]
     if net.claws5 and word_class in CONTENT_CLASSES:
         least = _LEAST_LISTED if wordnet().offsets(lemma, word_class) and not is_name else _SURE
-    return count >= max(least * best, 2 if count >= _SURE * best else net.options.min_frequency)
+    return count >= max(least * best, 2 if count >= _SURE * best else _LEAST_COUNT)
 
 
 def _unused_form(net: LoadedNet, wanted: Wanted) -> Reading | None:
@@ -107,12 +108,20 @@ def inflections(lexicon: Lexicon, lexeme: int, *, claws5: bool) -> list[int]:
 
 
 def synonyms(corpus: Subcorpus, lexeme: int) -> list[int]:
-    """WordNet has many that hardly ever stand in for it, and the corpus has opposites: these are in both."""
+    """WordNet has many that hardly ever stand in for it, and the corpus has opposites: these are in both.
+
+    The sense that two words share must be among the commonest of each.
+    """
     lexicon = corpus.net.lexicon
     _, lemma, word_class = lexicon.gram(lexeme)
     senses = wordnet().senses(lemma, word_class)[:_SENSES] if corpus.resources[ENGLISH] else []
-    senses += [wordnet().synset(*target) for sense in senses for target in sense.targets("&")[:_SENSES]]
-    listed = {word for sense in senses for word in sense.words if " " not in word} - {lemma}
+    senses += [wordnet().synset(*target) for sense in senses[:1] for target in sense.targets("&")]
+    listed = {
+        word
+        for sense in senses
+        for word in sense.words
+        if word != lemma and sense.offset in wordnet().offsets(word, word_class)[:_SENSES]
+    }
     others = [other for word in sorted(listed) for other in lexicon.find(LEXEME, word, word_class)]
     if not others:
         return []

@@ -15,7 +15,8 @@ from stringnet.net.search.families import phrase_codes
 from stringnet.net.search.results import Row, word_rows
 from stringnet.net.table import padded
 from stringnet.usage.entry.function_words import function_rows
-from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, PHRASAL_VERBS, Shape
+from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, PHRASAL_VERBS, PHRASES, Shape
+from stringnet.usage.meanings import senses
 from stringnet.usage.relations.collocation_rows import collocation_rows
 from stringnet.usage.relations.grammar_rows import grammar_rows
 from stringnet.usage.relations.rows import RelationRow, has_grammar
@@ -24,6 +25,11 @@ from stringnet.usage.subcorpus import Subcorpus
 
 # A relation's second row is wanted as much as the net's row at this place, its third as that at twice this, and so on.
 _PACE = {PHRASAL_VERBS: 2.5, GRAMMAR: 4.0, COLLOCATIONS: 3.0}
+_MOST_PHRASAL, _SURE_COLLOCATIONS = 30, 16
+# Scores: for a row of the net to show, to let a doubtful collocation show, and to stand beside one with the same words.
+_SHOWN, _VOUCHED, _OWN_PHRASE = PRINTABLE - 0.3, PRINTABLE - 0.8, CERTAIN - 0.5
+_USUAL = 0.3  # of a phrase's occurrences have its article, for that to be in its label
+_OWN_GRAMMAR = 0.1  # of a word's uses
 _DOUBTFUL = 0.7  # a row that falls short of its bar by no more is behind "more"
 
 
@@ -43,6 +49,11 @@ class Line:
     wordings: list[Pattern] = field(default_factory=list)
     """Other rows that are the same phrase."""
 
+    @property
+    def is_unranked_pair(self) -> bool:
+        """Whether it is a collocation that no row of the net has joined."""
+        return bool(self.relation and self.relation.group and not self.ranked)
+
     def telling_hits(self, net: LoadedNet) -> Hits | None:
         """Those that the trees confirm. A particle before a place is mostly literal, as in *take her up there*."""
         if self.relation is None:
@@ -57,69 +68,99 @@ class Line:
 def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
     net, found = corpus.confined_net, []
     related = {
-        PHRASAL_VERBS: phrasal_verb_rows(corpus, lexeme),
+        PHRASAL_VERBS: phrasal_verb_rows(corpus, lexeme, _MOST_PHRASAL),
         GRAMMAR: grammar_rows(corpus, lexeme) + function_rows(corpus, lexeme),
         COLLOCATIONS: collocation_rows(corpus, lexeme),
     }
     for section, rows in related.items():
         for place, row in enumerate(rows):
             shape = Shape(corpus.net, lexeme, row.pattern)
-            found.append(Line(row.pattern, shape, section, 1 + place * _PACE[section], relation=row))
+            own = PHRASES if section == COLLOCATIONS and not net.lexicon.content[lexeme] else section
+            found.append(Line(row.pattern, shape, own, 1 + place * _PACE[section], relation=row))
+            if section == COLLOCATIONS:
+                is_sure = place < _SURE_COLLOCATIONS and shape.is_plain_pair and not _has_name(row)
+            else:
+                is_sure = section == GRAMMAR or bool(senses(net.lexicon, row.pattern))
+            found[-1].margin = 0 if is_sure else -_DOUBTFUL
     is_parsed = has_grammar(corpus, lexeme)
     for place, ranked in enumerate(word_rows(net, lexeme)):
         shape = Shape(corpus.net, lexeme, pattern := net.table.pattern(ranked.number))
-        found.append(
-            Line(pattern, shape, shape.section, 1 + place, ranked.score - _bar(shape, is_parsed), None, ranked)
-        )
+        margin = ranked.score - _bar(shape, is_parsed)
+        found.append(Line(pattern, shape, shape.section, 1 + place, margin, ranked=ranked))
     if found:
         codes = phrase_codes(corpus.net, np.array([padded(line.shape.core) for line in found]))
         for line, code in zip(found, codes.tolist(), strict=True):
             line.code = code
-    return _once_each(found)
+    kept = _once_each(corpus, found)
+    for line in kept if net.claws5 else ():
+        is_verbal = line.section == COLLOCATIONS and line.shape.tokens[0].word_class == "verb"
+        if is_verbal and any(one.word_class == "verb" for one in senses(net.lexicon, line.pattern)):
+            line.section = PHRASES  # it means more than its words
+    return kept
 
 
 def under_one_headword(corpus: Subcorpus, lines: dict[int, list[Line]]) -> dict[int, list[Line]]:
     """A phrase that several word classes have goes to the one that has it most often: the rest are slips of the tagger.
 
-    Grammar that the trees confirm stays, as the noun's and the verb's *need to do sth*.
+    Common grammar that the trees confirm stays, as the noun's and the verb's *need to do sth*.
     """
     alike = defaultdict(list)
     for line in chain(*lines.values()):
         alike[line.code].append(line)
     kept = {max(own, key=lambda one: corpus.frequency(one.pattern)) if own[1:] else own[0] for own in alike.values()}
     return {
-        lexeme: [line for line in own if line in kept or (line.relation and line.relation.share)]
+        lexeme: [line for line in own if line in kept or (line.relation and (line.relation.share or 0) >= _OWN_GRAMMAR)]
         for lexeme, own in lines.items()
     }
+
+
+def _has_name(row: RelationRow) -> bool:
+    return any(word[:1].isupper() and word != "I" for word in row.label.split())
 
 
 def _bar(shape: Shape, is_parsed: bool) -> float:
     """The score that a row of the net needs to show on its own."""
     if is_parsed and shape.section == GRAMMAR and shape.has_object:
         return np.inf  # any object can have a preposition after it, and the trees tell which belong to the verb
-    return CERTAIN if shape.has_bare_slot else PRINTABLE
+    if shape.is_loose:
+        return CERTAIN
+    return _SHOWN if shape.head.is_content and shape.section != GRAMMAR else PRINTABLE
 
 
-def _once_each(lines: list[Line]) -> list[Line]:
+def _once_each(corpus: Subcorpus, lines: list[Line]) -> list[Line]:
     """Those of relations come first. One of the net's joins an earlier line, or stands alone if it is good enough."""
     kept: list[Line] = []
     by_code: dict[int, Line] = {}
-    by_partners: dict[frozenset[str], Line] = {}  # collocations that no printable row of the net has joined
+    by_gist: dict[tuple[str, ...], Line] = {}
     for line in lines:
-        partners = frozenset(one.lemma for one in line.shape.partners)
-        first = by_code.get(line.code) or (by_partners.get(partners) if line.ranked else None)
-        if first is None:
+        first, alike = by_code.get(line.code), by_gist.get(line.shape.gist)
+        if first is None and alike and line.ranked and (line.ranked.score < _OWN_PHRASE or alike.is_unranked_pair):
+            first = alike
+        if first is None or not _join(corpus, first, line):
             if line.margin >= -_DOUBTFUL:
-                kept.append(by_code.setdefault(line.code, line))
-            if line.section == COLLOCATIONS and line.relation:
-                by_partners[partners] = line
-            continue
-        if line.ranked and line.margin >= 0 and by_partners.get(partners) is first:
-            # The ranking knows better where a phrase begins and ends, and whether it is more than a collocation.
-            by_code[line.code] = by_partners.pop(partners)
-            first.pattern, line.pattern = line.pattern, first.pattern
-            first.shape, first.section, first.code, first.relation = line.shape, line.section, line.code, None
-            first.ranked = line.ranked
-        first.turn, first.ranked = min(first.turn, line.turn), first.ranked or line.ranked
-        first.wordings += [line.pattern] * (line.pattern != first.pattern)
+                kept.append(line)
+                by_gist.setdefault(line.shape.gist, line)
+            else:
+                continue
+        by_code.setdefault(line.code, first or line)
     return kept
+
+
+def _join(corpus: Subcorpus, first: Line, line: Line) -> bool:
+    """Make a later line a wording of the first, or its head, unless it deserves a row of its own."""
+    if line.ranked and line.margin >= 0:
+        has_article = line.shape.has_article and not first.shape.has_article and not first.shape.partners
+        is_usual = has_article and corpus.frequency(line.pattern) >= _USUAL * corpus.frequency(first.pattern)
+        if has_article and not is_usual and line.ranked.score >= CERTAIN:
+            return False
+        # The ranking knows better where a phrase begins and ends, and whether it is more than a collocation.
+        if is_usual or first.is_unranked_pair:
+            first.pattern, line.pattern = line.pattern, first.pattern
+            first.shape, first.section, first.code = line.shape, line.section, line.code
+            first.relation, first.ranked = None, line.ranked
+    if line.ranked and first.relation and line.ranked.score >= _VOUCHED and not _has_name(first.relation):
+        first.margin = 0
+    first.turn, first.ranked = min(first.turn, line.turn), first.ranked or line.ranked
+    first.margin = max(first.margin, line.margin)
+    first.wordings += [line.pattern] * (line.pattern != first.pattern)
+    return True

@@ -44,39 +44,73 @@ class Shape:
     def __init__(self, net: LoadedNet, headword: int, pattern: Pattern) -> None:
         self.tokens = tokens = [_token(net, headword, gram) for gram in pattern]
         at = next((place for place, one in enumerate(tokens) if one.lexeme == headword), 0)
-        self._head, self._is_last = tokens[at], at == len(tokens) - 1
+        self.head, self._is_last = tokens[at], at == len(tokens) - 1
         self._before, self._after = ([one for one in side if one.lexeme] for side in (tokens[:at], tokens[at + 1 :]))
         self.partners = [one for one in self._before + self._after if one.is_content]
         """The other content words."""
         self.core = pattern[1:] if at == 1 < len(pattern) - 1 and tokens[0].role in (*ARTICLES, "be") else pattern
         """Without an article or *be* before the headword."""
+        self.has_article = self.core != pattern and tokens[0].role != "be"
         self.section = self._section()
+
+    @property
+    def gist(self) -> tuple[str, ...]:
+        """The lemmas that near repeats of a phrase share. A collocation's are its two content words."""
+        words = [*self._before, self.head, *self._after]
+        if self.section == COLLOCATIONS:
+            return tuple(one.lemma for one in words if one.is_content)
+        if self.partners:
+            words = [one for one in words if one.role not in ARTICLES]
+        is_passive = self.tokens[0].role == "participle" and self.tokens[-1].lemma == "by"
+        if len(words) > 2 and (words[-1].role == "that" or is_passive):
+            words.pop()
+        return tuple(one.lemma for one in words)
+
+    @property
+    def is_plain_pair(self) -> bool:
+        """Whether it is two content words with at most a determiner between, and no subject with its verb."""
+        words = [one for one in (*self._before, self.head, *self._after) if one.word_class != "det"]
+        words = words[:-1] if words[-1].role in _LINKS else words
+        is_light = words[0].role == "auxiliary" and words[-1].word_class == "noun"  # "have fun"
+        is_pair = len(words) == 2 and words[1].is_content and (words[0].is_content or is_light)
+        return is_pair and [one.word_class for one in words] != ["noun", "verb"] and not self.has_bare_slot
 
     @property
     def has_object(self) -> bool:
         return any(not one.lexeme and one.role in _OBJECTS for one in self.tokens)
 
     @property
+    def is_loose(self) -> bool:
+        """Whether it has a shape that few phrases have, and much running text: an article and the headword alone, a
+        preposition after any object, an object beside no other content word, or a bare slot."""
+        *_, before, last = self.head, *self.tokens
+        is_bare = self.has_object and not self.partners and self.section != PHRASAL_VERBS
+        is_trailed = not before.lexeme and before.role in _OBJECTS and last.role in PREPOSITIONS
+        return is_bare or is_trailed or (len(self.tokens) == 2 and before.role in ARTICLES) or self.has_bare_slot
+
+    @property
     def has_bare_slot(self) -> bool:
         """Whether it has a slot that dictionaries have no notation for, such as `[det]`."""
         return any(
             not one.lexeme and one.role not in _NOTATED and (before.role, one.role) != ("to", "verb")
-            for before, one in zip([self._head, *self.tokens], self.tokens, strict=False)
+            for before, one in zip([self.head, *self.tokens], self.tokens, strict=False)
         )
 
     @property
     def group(self) -> str:
         """Of a collocation, such as `verb + account`."""
-        partner = (self.partners or self._before or self._after or [self._head])[0]
-        pair = [CLASS_NAMES.get(partner.word_class, partner.word_class), self._head.lemma]
+        partner = (self.partners or self._before or self._after or [self.head])[0]
+        pair = [CLASS_NAMES.get(partner.word_class, partner.word_class), self.head.lemma]
         return " + ".join(pair if partner in self._before else pair[::-1])
 
     def _section(self) -> str:
-        head, before, after = self._head, self._before, self._after
+        head, before, after = self.head, self._before, self._after
         first, *rest = words = [*before, head, *after]
         is_phrasal = first.role in VERBS and [one.role for one in rest[:1]] == ["particle"]
         if is_phrasal and all(one.role in _LINKS for one in rest[1:]) and head in words[:2]:
             return PHRASAL_VERBS
+        if not (head.is_content or rest) and self.tokens[0] is head and self.tokens[-1].role in VERBS:
+            return GRAMMAR
         if head.is_content and not self.partners:
             is_completed = not self._is_last and len(after) <= 1 and all(one.role in _LINKS for one in after)
             is_bare = all(one.role == "be" for one in before)
