@@ -8,6 +8,7 @@ import numpy as np
 
 from stringnet.corpus.capitals import spellings
 from stringnet.corpus.grams import FORM, Pattern
+from stringnet.corpus.hits import Hits
 from stringnet.corpus.resources import ENGLISH
 from stringnet.errors import NotFoundError, UserError
 from stringnet.net.linking.linker import RELATIONS
@@ -79,20 +80,22 @@ def compose(
     lines = under_one_headword(corpus, {lexeme: lines_of(corpus, lexeme) for lexeme in headwords})
     visible = _visible(corpus, lines, likelihoods, [] if notes else corpus.net.lexicon.find(FORM, wanted.spelling))
     rows: dict[Line, EntryRow] = {}
+    samples: dict[Line, Hits] = {}
     for lexeme, headword in headwords.items():
         for name in SECTIONS:
             own, own_id = [line for line in lines[lexeme] if line.section == name], f"{headword.id}-{_slug(name)}"
             shown = _in_order(own if ALL in more or own_id in more else [line for line in own if line in visible])
-            rows |= {line: _row(corpus, line) for line in shown}
+            samples |= {line: line.sample(corpus.confined_net) for line in shown}
+            rows |= {line: _row(corpus, line, samples[line]) for line in shown}
             if shown or any(line.margin >= 0 for line in own):
                 left_out, own_rows = len(own) - len(shown), [rows[line] for line in shown]
                 entry.sections.append(Section(name, own_id, headword.key, headword.word_class, own_rows, left_out))
 
     _add_links(corpus.confined_net, read_links, rows)
-    _illustrate(corpus.net, illustrator, headwords, rows)
+    _illustrate(illustrator, headwords, rows, [line.telling(corpus.net, samples[line]) for line in rows])
     described: list[tuple[Pattern, int, Described]] = [((a,), one.frequency, one) for a, one in headwords.items()]
     described += [(line.pattern, row.frequency, row) for line, row in rows.items()]
-    entry.level_source = describe(corpus, dictionaries, described)
+    entry.level_source = describe(corpus, dictionaries, described, {line.pattern: samples[line] for line in rows})
     entry.headwords, entry.limits = list(headwords.values()), _limits(corpus)
     entry.word = next(
         (one.label for one in entry.headwords if one.label.lower() == entry.word), entry.headwords[0].label
@@ -107,7 +110,7 @@ def wordings(corpus: Subcorpus, typed: str, key: str) -> Wordings:
     for line in lines_of(corpus, lexeme[0]) if is_lexeme else ():
         if line.pattern == head:
             found = [mention(net, pattern) for pattern in _wordings(net, line, MAX_WORDINGS)]
-            return Wordings(_label(net, line), mention(net, head), found)
+            return Wordings(_label(net, line, line.sample(net)), mention(net, head), found)
     raise NotFoundError("That pattern heads no row of this entry.")
 
 
@@ -143,20 +146,18 @@ def _group(line: Line) -> str:
     return line.shape.group if line.section == COLLOCATIONS else ""
 
 
-def _label(net: LoadedNet, line: Line) -> str:
-    if line.relation:
-        return line.relation.label
-    return dictionary_label(net, line.pattern, line.ranked.starts if line.ranked else None)
+def _label(net: LoadedNet, line: Line, sample: Hits) -> str:
+    return line.relation.label if line.relation else dictionary_label(net, line.pattern, sample.thinned(64).starts)
 
 
-def _row(corpus: Subcorpus, line: Line) -> EntryRow:
+def _row(corpus: Subcorpus, line: Line, sample: Hits) -> EntryRow:
     net, relation = corpus.confined_net, line.relation
     found = _measured(net, line.pattern)
     return EntryRow(
         **vars(found),
         score=round(line.ranked.score, 5) if line.ranked else 0,
         variants=len(_wordings(net, line, MAX_WORDINGS)),
-        label=_label(net, line),
+        label=_label(net, line, sample),
         examples=corpus.selector(found.key),
         group=_group(line),
         share=relation.share if relation else None,
@@ -173,12 +174,11 @@ def _measured(net: LoadedNet, pattern: Pattern) -> MeasuredPattern:
     return measured(net, Membership(pattern, None, len(starts), net.index.count_documents(starts), float(mi)))
 
 
-def _illustrate(net: LoadedNet, illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow]) -> None:
+def _illustrate(illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow], hits: list[Hits]) -> None:
     """Choose all at once, so that a headword's sentence is none of its phrases'."""
-    sources = [line.telling_hits(net) or line.pattern for line in rows]
-    examples = illustrator.one_each([*sources, *((lexeme,) for lexeme in headwords)])
+    examples = illustrator.one_each([*hits, *((lexeme,) for lexeme in headwords)])
     for (line, row), example in zip(rows.items(), examples, strict=False):
-        row.example = illustrator.with_fillings([example], line.pattern)[0] if example and line.relation else example
+        row.example = illustrator.with_fillings([example], line.pattern)[0] if example else None
     for headword, example in zip(headwords.values(), examples[len(rows) :], strict=True):
         headword.sentences = [example] if example else []
     if len(rows) < FEW_ROWS:

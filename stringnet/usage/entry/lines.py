@@ -29,6 +29,7 @@ _MOST_PHRASAL, _SURE_COLLOCATIONS = 30, 16
 # Scores: for a row of the net to show, to let a doubtful collocation show, and to stand beside one with the same words.
 _SHOWN, _VOUCHED, _OWN_PHRASE = PRINTABLE - 0.3, PRINTABLE - 0.8, CERTAIN - 0.5
 _USUAL = 0.3  # of a phrase's occurrences have its article, for that to be in its label
+_ENOUGH, _SEARCHED = 30, 15_000  # hits in a sample, and positions of a word that are soon searched
 _OWN_GRAMMAR = 0.1  # of a word's uses
 _DOUBTFUL = 0.7  # a row that falls short of its bar by no more is behind "more"
 
@@ -54,12 +55,21 @@ class Line:
         """Whether it is a collocation that no row of the net has joined."""
         return bool(self.relation and self.relation.group and not self.ranked)
 
-    def telling_hits(self, net: LoadedNet) -> Hits | None:
-        """Those that the trees confirm. A particle before a place is mostly literal, as in *take her up there*."""
-        if self.relation is None:
-            return None
-        hits = self.relation.hits
-        if not self.relation.forms:
+    def sample(self, net: LoadedNet) -> Hits:
+        """An even sample of its hits. Where a word is very common, those at hand will do."""
+        if self.relation and len(self.relation.hits) >= _ENOUGH:
+            return self.relation.hits
+        index, is_own = net.index, self.ranked and net.table.pattern(self.ranked.number) == self.pattern
+        starts, work = np.sort(self.ranked.starts if self.ranked and is_own else []), index.work(self.pattern, True)
+        if work <= _SEARCHED or len(starts) < _ENOUGH:
+            wanted = net.frequency(self.pattern) // (2 * _ENOUGH)
+            starts = index.occurrences(self.pattern, max(min(wanted, work // _SEARCHED), 1))
+        return Hits(starts, index.slot_edges(self.pattern, starts)[:, -1] - starts)
+
+    def telling(self, net: LoadedNet, sample: Hits) -> Hits:
+        """The hits that the trees confirm. A particle before a place is mostly literal, as in *take her up there*."""
+        hits = self.relation.hits if self.relation else sample
+        if self.section != PHRASAL_VERBS or self.shape.tokens[-1].role != "particle":
             return hits
         goes_on = among(net.background.type_role[net.index.types_at(hits.ends)], *PREPOSITIONS, "adv", "particle")
         return hits.filter(~goes_on) or hits
@@ -84,6 +94,8 @@ def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
             found[-1].margin = 0 if is_sure else -_DOUBTFUL
     is_parsed = has_grammar(corpus, lexeme)
     for place, ranked in enumerate(word_rows(net, lexeme)):
+        if ranked.score < _SHOWN - _DOUBTFUL:
+            continue
         shape = Shape(corpus.net, lexeme, pattern := net.table.pattern(ranked.number))
         margin = ranked.score - _bar(shape, is_parsed)
         found.append(Line(pattern, shape, shape.section, 1 + place, margin, ranked=ranked))
