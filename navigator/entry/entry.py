@@ -8,7 +8,7 @@ from stringnet.corpus.grams import Pattern
 from stringnet.store.reading import OpenCorpus
 from stringnet.usage.entry import compose
 from stringnet.usage.entry.describing import describe
-from stringnet.usage.entry.results import Described, Entry
+from stringnet.usage.entry.results import Described, WordEntry
 from stringnet.usage.labels import dictionary_label
 from stringnet.usage.subcorpus import Subcorpus
 
@@ -25,7 +25,7 @@ class WordingParameters(KeyParameters, SubcorpusParameters):
     q: str = typed_text("The key of the headword.")
 
 
-def entry(corpus: OpenCorpus, parameters: EntryParameters) -> Entry:
+def entry(corpus: OpenCorpus, parameters: EntryParameters) -> WordEntry:
     """Each word class of the word has its sections. Together they have up to 60 rows, unless `more` are asked for."""
     part, more = parameters.part(corpus), parameters.more.split(",")
     return compose.compose(part, parameters.q, more, parameters.illustrator(corpus), Shelf(corpus.user), corpus.links)

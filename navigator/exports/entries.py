@@ -10,8 +10,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import read_pattern
 from stringnet.store.reading import OpenCorpus
 from stringnet.units import per_million
-from stringnet.usage.entry import results
-from stringnet.usage.entry.results import EntryRow, Headword
+from stringnet.usage.entry.results import EntryRow, Headword, WordEntry
 from stringnet.usage.labels import dictionary_label
 from stringnet.usage.meanings import Gloss, wordnet_glosses
 from stringnet.usage.pattern.quotations import gaps, matched_words
@@ -141,7 +140,7 @@ def of_selection(corpus: OpenCorpus, selection: Selection, examples: Iterable[Ex
     return replace(found, label=name if usage else f"{name} ({selector['relation']})", selector=_beside_key(selector))
 
 
-def of_entry(corpus: OpenCorpus, found: results.Entry, net: LoadedNet) -> list[Entry]:
+def of_entry(corpus: OpenCorpus, found: WordEntry, net: LoadedNet) -> list[Entry]:
     """Each headword, and then the rows of its sections."""
 
     def saved(head: Headword, section: str, row: Headword | EntryRow, examples: Iterable[Example | None]) -> Entry:

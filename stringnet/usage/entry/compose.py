@@ -21,7 +21,7 @@ from stringnet.units import per_million
 from stringnet.usage.entry.describing import describe
 from stringnet.usage.entry.headwords import inflections, read_word, synonyms
 from stringnet.usage.entry.lines import Line, lines_of, under_one_headword
-from stringnet.usage.entry.results import Described, Entry, EntryRow, Form, Headword, Section, Synonym
+from stringnet.usage.entry.results import Described, EntryRow, Headword, Inflection, Section, Synonym, WordEntry
 from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, SECTIONS
 from stringnet.usage.examples import Illustrator
 from stringnet.usage.labels import dictionary_label
@@ -62,7 +62,7 @@ def compose(
     illustrator: Illustrator,
     dictionaries: Dictionaries,
     read_links: ReadLinks,
-) -> Entry:
+) -> WordEntry:
     """`more` has the ids of the sections that are to have all their rows."""
     query = read_query(corpus.net, typed)
     if not is_one_word(query):
@@ -70,7 +70,7 @@ def compose(
     wanted = query.terms[0][0]
     likelihoods, notes = read_word(corpus.net, wanted)
     headwords = {lexeme: _headword(corpus, lexeme) for lexeme in likelihoods if corpus.frequency((lexeme,))}
-    entry = Entry(
+    entry = WordEntry(
         word=wanted.spelling, headwords=[], sections=[], level_source="", notes=notes, limits=[], suggestions=[]
     )
     if not headwords:
@@ -137,7 +137,7 @@ def _in_order(lines: list[Line]) -> list[Line]:
     """The best first. Grammar goes by shares, and collocations stay in their groups."""
     lines = sorted(lines, key=lambda line: line.turn)
     if lines and lines[0].section == GRAMMAR:
-        return sorted(lines, key=lambda line: -((line.relation and line.relation.share) or 0))
+        return sorted(lines, key=lambda line: -(line.share or 0))
     groups = [_group(line) for line in lines]
     return sorted(lines, key=lambda line: groups.index(_group(line)))
 
@@ -160,7 +160,7 @@ def _row(corpus: Subcorpus, line: Line, sample: Hits) -> EntryRow:
         label=_label(net, line, sample),
         examples=corpus.selector(found.key),
         group=_group(line),
-        share=relation.share if relation else None,
+        share=line.share,
         forms=relation.forms if relation else [],
     )
 
@@ -174,7 +174,9 @@ def _measured(net: LoadedNet, pattern: Pattern) -> MeasuredPattern:
     return measured(net, Membership(pattern, None, len(starts), net.index.count_documents(starts), float(mi)))
 
 
-def _illustrate(illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow], hits: list[Hits]) -> None:
+def _illustrate(
+    illustrator: Illustrator, headwords: dict[int, Headword], rows: dict[Line, EntryRow], hits: list[Hits]
+) -> None:
     """Choose all at once, so that a headword's sentence is none of its phrases'."""
     examples = illustrator.one_each([*hits, *((lexeme,) for lexeme in headwords)])
     for (line, row), example in zip(rows.items(), examples, strict=False):
@@ -209,7 +211,7 @@ def _headword(corpus: Subcorpus, lexeme: int) -> Headword:
         id=_slug(f"{gram.spelling} {gram.word_class}"),
         word_class=gram.word_class,
         per_million=per_million(frequency, corpus.words),
-        forms=[Form(count, corpus.selector(form.key), form.spelling) for form, count in forms if count],
+        forms=[Inflection(count, corpus.selector(form.key), form.spelling) for form, count in forms if count],
         codes=grammar_codes(corpus, lexeme),
         synonyms=[Synonym(lexicon.spelling[one], lexicon.gram(one).key) for one in synonyms(corpus, lexeme)],
     )

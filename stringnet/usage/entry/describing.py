@@ -33,6 +33,8 @@ def describe(
         one.meaning, one.level = next((gloss.text for gloss in one.meanings), None), level
         if registers:
             hits = (samples or {}).get(pattern)
-            starts = hits.thinned(_SAMPLED).starts if hits else net.index.occurrences(pattern, frequency // _SAMPLED + 1)
+            starts = (
+                hits.thinned(_SAMPLED).starts if hits else net.index.occurrences(pattern, frequency // _SAMPLED + 1)
+            )
             one.register = registers.of(starts)
     return source

@@ -30,7 +30,9 @@ def function_rows(corpus: Subcorpus, lexeme: int) -> list[RelationRow]:
         if (count := corpus.frequency(pattern)) >= max(least, net.options.min_frequency):
             starts = net.index.occurrences(pattern, count // _SAMPLED + 1)
             label, share = dictionary_label(net, pattern, starts[::5]), round(count / corpus.frequency((lexeme,)), 4)
-            rows.append(RelationRow(pattern, count, label, Hits.of_length(starts, len(pattern)), (lexeme,), share=share))
+            rows.append(
+                RelationRow(pattern, count, label, Hits.of_length(starts, len(pattern)), (lexeme,), share=share)
+            )
     return sorted(rows, key=lambda row: -row.frequency)
 
 

@@ -17,7 +17,7 @@ from stringnet.usage.word.subject import likelihoods
 
 MOST = 4
 _SURE = 0.1  # of the likeliest reading; a rarer one may be a slip of the tagger
-_LEAST, _LEAST_LISTED = 0.03, 0.01
+_LEAST, _LEAST_LISTED, _LEAST_UNLISTED = 0.03, 0.01, 0.3
 _LEAST_COUNT = 20
 _UNUSED = 0.01  # of its lexeme's occurrences
 _ENOUGH = 100  # occurrences of a lexeme, among which any form in use would be met
@@ -47,9 +47,11 @@ def read_word(net: LoadedNet, wanted: Wanted) -> Reading:
 def _is_real(net: LoadedNet, lexeme: int, count: int, best: int) -> bool:
     """Whether a minor reading is more than the tagger's slips. WordNet can vouch for one, or speak against it."""
     _, lemma, word_class = net.lexicon.gram(lexeme)
-    least, is_name = _LEAST, net.background.role[lexeme] == ROLE["name"]
-    if net.claws5 and word_class in CONTENT_CLASSES:
-        least = _LEAST_LISTED if wordnet().offsets(lemma, word_class) and not is_name else _SURE
+    least = _LEAST
+    if net.background.role[lexeme] == ROLE["name"]:
+        least = _LEAST_UNLISTED
+    elif net.claws5 and word_class in CONTENT_CLASSES:
+        least = _LEAST_LISTED if wordnet().offsets(lemma, word_class) else _LEAST_UNLISTED
     return count >= max(least * best, 2 if count >= _SURE * best else _LEAST_COUNT)
 
 

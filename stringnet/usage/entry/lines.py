@@ -9,8 +9,8 @@ import numpy as np
 from stringnet.corpus.grams import Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.net.loaded import LoadedNet
-from stringnet.net.ranking.roles import PREPOSITIONS, among
 from stringnet.net.ranking.printability import CERTAIN, PRINTABLE
+from stringnet.net.ranking.roles import PREPOSITIONS, among
 from stringnet.net.search.families import phrase_codes
 from stringnet.net.search.results import Row, word_rows
 from stringnet.net.table import padded
@@ -26,8 +26,10 @@ from stringnet.usage.subcorpus import Subcorpus
 # A relation's second row is wanted as much as the net's row at this place, its third as that at twice this, and so on.
 _PACE = {PHRASAL_VERBS: 2.5, GRAMMAR: 4.0, COLLOCATIONS: 3.0}
 _MOST_PHRASAL, _SURE_COLLOCATIONS = 30, 16
-# Scores: for a row of the net to show, to let a doubtful collocation show, and to stand beside one with the same words.
-_SHOWN, _VOUCHED, _OWN_PHRASE = PRINTABLE - 0.3, PRINTABLE - 0.8, CERTAIN - 0.5
+# The scores at which a row of the net shows, and stands beside a better one with much the same words.
+_SHOWN, _OWN_PHRASE = PRINTABLE - 0.3, CERTAIN - 0.5
+_VOUCHED = 0.5  # one that falls short of its bar by no more lets a doubtful row of the relations show
+_LEAST_MI = 2  # bits, for a word with only function words beside it
 _USUAL = 0.3  # of a phrase's occurrences have its article, for that to be in its label
 _ENOUGH, _SEARCHED = 30, 15_000  # hits in a sample, and positions of a word that are soon searched
 _OWN_GRAMMAR = 0.1  # of a word's uses
@@ -45,6 +47,7 @@ class Line:
     """By how much it passes the bar for a visible row."""
     relation: RelationRow | None = None
     ranked: Row | None = None
+    share: float | None = None
     code: int = 0
     """The same for all wordings of its phrase."""
     wordings: list[Pattern] = field(default_factory=list)
@@ -86,9 +89,13 @@ def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
         for place, row in enumerate(rows):
             shape = Shape(corpus.net, lexeme, row.pattern)
             own = PHRASES if section == COLLOCATIONS and not net.lexicon.content[lexeme] else section
-            found.append(Line(row.pattern, shape, own, 1 + place * _PACE[section], relation=row))
+            found.append(Line(row.pattern, shape, own, 1 + place * _PACE[section], relation=row, share=row.share))
             if section == COLLOCATIONS:
-                is_sure = place < _SURE_COLLOCATIONS and shape.is_plain_pair and not _has_name(row)
+                is_sure = (
+                    place < _SURE_COLLOCATIONS // (1 + (shape.head.word_class == "adv"))
+                    and shape.is_plain_pair
+                    and not _has_name(row)
+                )
             else:
                 is_sure = section == GRAMMAR or bool(senses(net.lexicon, row.pattern))
             found[-1].margin = 0 if is_sure else -_DOUBTFUL
@@ -97,8 +104,10 @@ def lines_of(corpus: Subcorpus, lexeme: int) -> list[Line]:
         if ranked.score < _SHOWN - _DOUBTFUL:
             continue
         shape = Shape(corpus.net, lexeme, pattern := net.table.pattern(ranked.number))
-        margin = ranked.score - _bar(shape, is_parsed)
-        found.append(Line(pattern, shape, shape.section, 1 + place, margin, ranked=ranked))
+        margin = ranked.score - _bar(shape, float(net.table.mi_of(ranked.number)), is_parsed)
+        found.append(
+            Line(pattern, shape, shape.section, 1 + place / (1 + (shape.section == GRAMMAR)), margin, ranked=ranked)
+        )
     if found:
         codes = phrase_codes(corpus.net, np.array([padded(line.shape.core) for line in found]))
         for line, code in zip(found, codes.tolist(), strict=True):
@@ -116,26 +125,35 @@ def under_one_headword(corpus: Subcorpus, lines: dict[int, list[Line]]) -> dict[
 
     Common grammar that the trees confirm stays, as the noun's and the verb's *need to do sth*.
     """
-    alike = defaultdict(list)
-    for line in chain(*lines.values()):
-        alike[line.code].append(line)
-    kept = {max(own, key=lambda one: corpus.frequency(one.pattern)) if own[1:] else own[0] for own in alike.values()}
-    return {
-        lexeme: [line for line in own if line in kept or (line.relation and (line.relation.share or 0) >= _OWN_GRAMMAR)]
-        for lexeme, own in lines.items()
+    every, spelling = list(chain(*lines.values())), corpus.net.lexicon.spelling
+    alike: dict[object, list[Line]] = defaultdict(list)
+    for line in every if len(lines) > 1 else ():
+        for key in (line.code, tuple(spelling[gram] for gram in line.pattern)):
+            alike[key].append(line)
+    rarer = {
+        line
+        for own in alike.values()
+        for line in (sorted(own, key=lambda one: -corpus.frequency(one.pattern))[1:] if own[1:] else ())
+        if (line.share or 0) < _OWN_GRAMMAR and not any(set(own) <= set(one) for one in lines.values())
     }
+    return {lexeme: [line for line in own if line not in rarer] for lexeme, own in lines.items()}
 
 
 def _has_name(row: RelationRow) -> bool:
-    return any(word[:1].isupper() and word != "I" for word in row.label.split())
+    """Or a sign, such as $."""
+    return any(word != "I" and not word.islower() for word in row.label.split())
 
 
-def _bar(shape: Shape, is_parsed: bool) -> float:
+def _bar(shape: Shape, mi: float, is_parsed: bool) -> float:
     """The score that a row of the net needs to show on its own."""
-    if is_parsed and shape.section == GRAMMAR and shape.has_object:
-        return np.inf  # any object can have a preposition after it, and the trees tell which belong to the verb
+    if shape.has_object and shape.section != PHRASAL_VERBS:
+        # Any object can have a preposition or an adverb after it, and only the trees tell which belong to the verb.
+        if (is_parsed and shape.section == GRAMMAR) or shape.head.word_class not in ("verb", "noun", "adj"):
+            return np.inf
     if shape.is_loose:
         return CERTAIN
+    if mi < _LEAST_MI and not shape.partners:
+        return _OWN_PHRASE
     return _SHOWN if shape.head.is_content and shape.section != GRAMMAR else PRINTABLE
 
 
@@ -168,9 +186,10 @@ def _join(corpus: Subcorpus, first: Line, line: Line) -> bool:
         # The ranking knows better where a phrase begins and ends, and whether it is more than a collocation.
         if is_usual or first.is_unranked_pair:
             first.pattern, line.pattern = line.pattern, first.pattern
-            first.shape, first.section, first.code = line.shape, line.section, line.code
+            first.shape, first.code = line.shape, line.code
+            first.section = first.section if first.share else line.section
             first.relation, first.ranked = None, line.ranked
-    if line.ranked and first.relation and line.ranked.score >= _VOUCHED and not _has_name(first.relation):
+    if line.ranked and first.relation and line.margin >= -_VOUCHED and not _has_name(first.relation):
         first.margin = 0
     first.turn, first.ranked = min(first.turn, line.turn), first.ranked or line.ranked
     first.margin = max(first.margin, line.margin)

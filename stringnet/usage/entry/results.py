@@ -48,7 +48,7 @@ class Section:
 
 
 @dataclass
-class Form(Counted):
+class Inflection(Counted):
     text: str
 
 
@@ -64,7 +64,7 @@ class Headword(Described, Counted):
     id: str
     word_class: str
     per_million: float
-    forms: list[Form]
+    forms: list[Inflection]
     """Its inflections, but for the rare ones."""
     codes: list[CountedShare]
     """Such as transitive or countable, with their shares."""
@@ -75,7 +75,7 @@ class Headword(Described, Counted):
 
 
 @dataclass(kw_only=True)
-class Entry:
+class WordEntry:
     word: str
     headwords: list[Headword]
     """The lexemes that the word may be, the likeliest first."""

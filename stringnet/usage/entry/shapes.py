@@ -60,9 +60,9 @@ class Shape:
         if self.section == COLLOCATIONS:
             return tuple(one.lemma for one in words if one.is_content)
         if self.partners:
-            words = [one for one in words if one.role not in ARTICLES]
+            words = [one for one in words if one.role not in (*ARTICLES, "possessive")]
         is_passive = self.tokens[0].role == "participle" and self.tokens[-1].lemma == "by"
-        if len(words) > 2 and (words[-1].role == "that" or is_passive):
+        if len(words) > 2 and (words[-1].role in ("that", "to") or is_passive):
             words.pop()
         return tuple(one.lemma for one in words)
 
@@ -73,7 +73,11 @@ class Shape:
         words = words[:-1] if words[-1].role in _LINKS else words
         is_light = words[0].role == "auxiliary" and words[-1].word_class == "noun"  # "have fun"
         is_pair = len(words) == 2 and words[1].is_content and (words[0].is_content or is_light)
-        return is_pair and [one.word_class for one in words] != ["noun", "verb"] and not self.has_bare_slot
+        return (
+            is_pair
+            and [one.word_class for one in words] != ["noun", "verb"]
+            and not (self.has_bare_slot or self.has_object)
+        )
 
     @property
     def has_object(self) -> bool:
@@ -85,6 +89,7 @@ class Shape:
         preposition after any object, an object beside no other content word, or a bare slot."""
         *_, before, last = self.head, *self.tokens
         is_bare = self.has_object and not self.partners and self.section != PHRASAL_VERBS
+        is_bare &= self.tokens[0].role != "auxiliary"  # "have sth in common"
         is_trailed = not before.lexeme and before.role in _OBJECTS and last.role in PREPOSITIONS
         return is_bare or is_trailed or (len(self.tokens) == 2 and before.role in ARTICLES) or self.has_bare_slot
 
