@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stringnet.box.asked import Asked, Reading, as_words, pasted
+from stringnet.box.asked import Asked, QueryReading, as_words, pasted
 from stringnet.box.corrections import Check, corrected, findings_in
 from stringnet.box.notation import wordings
 from stringnet.box.phrases import Phrase, phrase_of
@@ -62,7 +62,7 @@ class Sources(NamedTuple):
 
 @dataclass(kw_only=True)
 class Answer(ResultList):
-    reading: Reading
+    reading: QueryReading
     answers: list[str] = field(default_factory=list)
     """The keys of the first results, which answer the query rather than only hold its words."""
     corrections: list[QueryCorrection] = field(default_factory=list)

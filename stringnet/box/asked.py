@@ -25,7 +25,7 @@ class OtherReading:
 
 
 @dataclass
-class Reading:
+class QueryReading:
     kind: Kind
     text: str
     """What is looked up: without the question around it, and with run-together words parted."""
@@ -36,7 +36,7 @@ class Reading:
 
 @dataclass
 class Asked:
-    reading: Reading
+    reading: QueryReading
     query: Query | None = None
     """For the patterns that follow the answer."""
     literal: Query | None = None
@@ -56,18 +56,18 @@ def as_words(query: Query, text: str) -> Asked:
     (wanted, *others), *rest = query.terms
     if not others and not rest and wanted.kind in ("word", "lexeme"):
         word = query._replace(exact=False)
-        return Asked(Reading("word", str(word), "Read as a word, in all its forms."), word, word)
+        return Asked(QueryReading("word", str(word), "Read as a word, in all its forms."), word, word)
     how = "a pattern with just these places" if query.exact else "words to find together, in any order"
-    return Asked(Reading("words", text, f"Read as {how}."), query, query)
+    return Asked(QueryReading("words", text, f"Read as {how}."), query, query)
 
 
 def as_sentence(text: str) -> Asked:
-    return Asked(Reading("sentence", text, "Read as a sentence: what to correct in it, and its patterns."))
+    return Asked(QueryReading("sentence", text, "Read as a sentence: what to correct in it, and its patterns."))
 
 
 def as_choice(net: LoadedNet, text: str, options: list[Phrase]) -> Asked:
     literal, listed = None if text.endswith("?") else query_in(net, text), [option.text for option in options]
-    reading = Reading("choice", " or ".join(listed), "Read as a choice.")
+    reading = QueryReading("choice", " or ".join(listed), "Read as a choice.")
     return Asked(reading, literal if literal and pasted(net, literal) else None, literal, options)
 
 

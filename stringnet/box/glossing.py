@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from stringnet.box.asked import Reading
+from stringnet.box.asked import QueryReading
 from stringnet.box.notation import usual_class
 from stringnet.corpus.resources import ENGLISH
 from stringnet.lexicon.wordnet import split_gloss, wordnet
@@ -16,7 +16,7 @@ _LONGEST = 80  # characters of a phrase
 
 
 def meanings_of(
-    corpus: Subcorpus, dictionaries: Dictionaries, reading: Reading, rows: Iterable[Result]
+    corpus: Subcorpus, dictionaries: Dictionaries, reading: QueryReading, rows: Iterable[Result]
 ) -> dict[str, list[Gloss]]:
     """By the rows' keys. A phrase that has no row may still be in a dictionary, and is filed under its text."""
     net, english = corpus.net, corpus.resources[ENGLISH]

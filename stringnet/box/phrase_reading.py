@@ -2,7 +2,7 @@
 
 import re
 
-from stringnet.box.asked import Asked, OtherReading, Reading, as_choice, as_words, pasted, query_in
+from stringnet.box.asked import Asked, OtherReading, QueryReading, as_choice, as_words, pasted, query_in
 from stringnet.box.choices import MAX_OPTIONS
 from stringnet.box.notation import Wording, has_content, wordings
 from stringnet.box.phrases import Phrase, phrase_of
@@ -38,7 +38,7 @@ def read_phrase(net: LoadedNet, text: str, *, exact: bool = False) -> Asked:
         return as_choice(net, text, phrases)
     if not 0 < len(best.terms) <= MAX_LENGTH:
         return as_words(read_query(net, typed), shown)
-    reading = Reading("phrase", shown, _note(net, best, exact))
+    reading = QueryReading("phrase", shown, _note(net, best, exact))
     if literal and not is_notation and not best.meanings.keys() - {"_"}:
         query = _with_possessives(net, literal, best)
         return Asked(reading, query, literal, phrases) if _is_phrase(net, literal, best) else as_words(query, shown)

@@ -4,7 +4,17 @@ import re
 from contextlib import suppress
 
 from stringnet.box import choices
-from stringnet.box.asked import Asked, OtherReading, Reading, Way, as_choice, as_sentence, as_typed, as_words, query_in
+from stringnet.box.asked import (
+    Asked,
+    OtherReading,
+    QueryReading,
+    Way,
+    as_choice,
+    as_sentence,
+    as_typed,
+    as_words,
+    query_in,
+)
 from stringnet.box.notation import usual_class
 from stringnet.box.phrase_reading import around_blank, most_frequent, read_phrase
 from stringnet.box.questions import is_cql, question_in, tidy, without_quotes
@@ -58,7 +68,7 @@ def _read(net: LoadedNet, typed: str, way: Way) -> Asked:
     if way == "sentence":
         return as_sentence(text)
     if way == "auto" and is_cql(cql := re.sub("[“”]", '"', " ".join(typed.split()))):
-        return Asked(Reading("cql", cql, "Read as a CQL query, which the concordance answers."))
+        return Asked(QueryReading("cql", cql, "Read as a CQL query, which the concordance answers."))
     question = None if way == "phrase" or _QUOTED.fullmatch(text) else question_in(text)
     if not question:
         return _without_question(net, text, way)

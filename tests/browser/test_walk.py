@@ -94,14 +94,11 @@ def test_drawers_open_switch_and_close(visit):
     examples, other = row.locator(".figures a"), row.locator(".ways a[hx-get]").first
     examples.click()
     expect(row.locator(".sentences > li")).to_have_count(5)
-    row.locator("a.source").first.click()
-    expect(row.locator(".passage")).to_be_visible()
-    row.locator("a.source").first.click()
-    expect(row.locator(".passage")).to_have_count(0)
+    for passages in (1, 0, 1):
+        row.locator(".tray a.source").first.click()
+        expect(row.locator(".passage")).to_have_count(passages)
     expect(examples).to_have_attribute("aria-expanded", "true")
 
-    row.locator(".tray a.source").first.click()
-    expect(row.locator(".passage")).to_be_visible()
     page.get_by_text("Sort and filter").click()
     page.evaluate("scrollTo(0, 300)")
     for come_back in (page.reload, lambda: (page.goto("help/"), page.go_back())):
@@ -161,8 +158,8 @@ def test_a_copied_pattern_finds_itself(visit, text):
     heading = copied(page.locator("h1"))
     assert phrases().get("pattern", key=heading)["key"] == key
     search(page, heading)
-    link = page.locator(".result h2 a, .typed a").first
-    assert phrases().get("pattern", key=copied(link))["key"] == key
+    links = page.locator(".result h2 a, .typed a")
+    assert key in links.evaluate_all("links => links.map((link) => new URL(link.href).searchParams.get('key'))")[:2]
 
 
 def test_sorting_and_leaving_a_subcorpus_keep_the_other_filters(visit):

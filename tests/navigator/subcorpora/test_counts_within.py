@@ -150,4 +150,4 @@ def test_the_choice_follows_every_link_and_form(genres):
             if parts.path not in seen and not parts.path.endswith("/save/"):
                 seen.add(parts.path)
                 waiting.append(link)
-    assert {f"/corpora/phrases/{page}/" for page in ("slots", "usage", "check", "read", "subcorpus")} <= seen
+    assert {f"/corpora/phrases/{page}/" for page in ("slots", "collocations", "check", "read", "subcorpus")} <= seen
