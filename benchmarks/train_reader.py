@@ -1,12 +1,14 @@
 """Fit the weights of notability, by logistic regression on the labelled patterns that each corpus's net has.
 
-    python -m benchmarks.train_reader [--write] CORPUS...
+    python -m benchmarks.train_reader [--write] [--phrasal] CORPUS...
 
 Prints cross-validated figures; `--write` also replaces the shipped weights. Give corpora of several sizes.
+Phrasal patterns have a model of their own.
 """
 
 import argparse
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 from scipy.optimize import minimize
@@ -19,7 +21,7 @@ from stringnet.net.search.resolving import read_pattern
 from stringnet.numeric.arrays import Array
 from stringnet.numeric.linear import Features, write_weights
 from stringnet.numeric.model_file import Manifest
-from stringnet.reader import notability
+from stringnet.reader import notability, phrasal_notability
 from stringnet.reader.highlights import NOTABLE
 
 LABELS = Path(__file__).with_name("notable_patterns.tsv")
@@ -32,7 +34,7 @@ def labels() -> dict[str, int]:
     return {key: int(label) for key, label in (line.split("\t") for line in LABELS.read_text("utf-8").splitlines()[2:])}
 
 
-def examples(net: LoadedNet) -> tuple[Features, Array, Array]:
+def examples(net: LoadedNet, model: ModuleType) -> tuple[Features, Array, Array]:
     """Features, labels, and folds. The wordings of one phrase mostly share a fold, that of their longest word."""
     rows = []
     for key, label in labels().items():
@@ -40,11 +42,12 @@ def examples(net: LoadedNet) -> tuple[Features, Array, Array]:
             typed = read_pattern(net, key)
         except UserError:  # a tag that this corpus lacks
             continue
-        if (number := net.table.find(typed.pattern)) is not None:
+        number = net.table.find(typed.pattern)
+        if number is not None and net.lexicon.is_elastic(typed.pattern) == (model is phrasal_notability):
             longest = max((gram.spelling for gram in typed.grams), key=len)
             rows.append((number, label, sum(longest[:3].encode()) % FOLDS))
     numbers, wanted, folds = np.array(rows).T
-    return notability.features(net, numbers), wanted, folds
+    return model.features(net, numbers), wanted, folds
 
 
 def fit(features: Array, wanted: Array) -> Array:
@@ -66,9 +69,9 @@ def cross_validate(features: Array, wanted: Array, folds: Array) -> None:
     print(f"Cross-validated precision {wanted[chosen].mean():.1%}, recall {chosen[wanted > 0].mean():.1%}")
 
 
-def judge_shipped(name: str, features: Features, wanted: Array) -> None:
+def judge_shipped(name: str, model: ModuleType, features: Features, wanted: Array) -> None:
     """On the cases that the weights were fitted on, so only good for comparing corpora."""
-    chosen = features.scores(notability.WEIGHTS) > logit(NOTABLE)
+    chosen = features.scores(model.WEIGHTS) > logit(NOTABLE)
     print(f"{name}: {wanted[chosen].sum():,} notable patterns chosen, at a precision of {wanted[chosen].mean():.1%}")
 
 
@@ -76,18 +79,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.train_reader", description=__doc__)
     parser.add_argument("corpora", nargs="+", metavar="CORPUS")
     parser.add_argument("--write", action="store_true")
+    parser.add_argument("--phrasal", action="store_true")
     options, parts = parser.parse_args(), []
+    model = phrasal_notability if options.phrasal else notability
     for name in options.corpora:
         with harness.opened(name) as net:
-            found, wanted, folds = examples(net)
+            found, wanted, folds = examples(net, model)
         parts.append((found.values, wanted, folds))
         if not options.write:  # the shipped weights may be for other features
-            judge_shipped(name, found, wanted)
+            judge_shipped(name, model, found, wanted)
     features, wanted, folds = map(np.concatenate, zip(*parts, strict=True))
     cross_validate(features, wanted, folds)
     if options.write:
-        manifest = Manifest(list(found.names), DATA, "python -m benchmarks.train_reader --write CORPUS...")
-        write_weights(notability.WEIGHTS, manifest, fit(features, wanted))
+        command = f"python -m benchmarks.train_reader --write {'--phrasal ' * options.phrasal}CORPUS..."
+        manifest = Manifest(list(found.names), DATA, command)
+        write_weights(model.WEIGHTS, manifest, fit(features, wanted))
 
 
 if __name__ == "__main__":

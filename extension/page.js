@@ -15,8 +15,18 @@ globalThis.stringnetPage = (() => {
 
   function showBest(count) {
     shown = count;
-    CSS.highlights.set("stringnet", new Highlight(...matches.slice(0, shown).map((match) => match.range)));
+    const best = matches.slice(0, shown);
+    CSS.highlights.set("stringnet", new Highlight(...best.flatMap((match) => match.words)));
+    CSS.highlights.set("stringnet-filling", new Highlight(...best.flatMap((match) => match.fillings)));
     return state();
+  }
+
+  // A phrasal pattern's words are painted, and the noun phrases between them are underlined.
+  function placed(page, { start, end, fillings = [], ...match }) {
+    const edges = [start, ...fillings.flatMap((one) => [one.start, one.end]), end];
+    const pieces = edges.slice(1).map((edge, place) => edge > edges[place] && page.range(edges[place], edge));
+    const [words, between] = [0, 1].map((kind) => pieces.filter((piece, place) => piece && place % 2 === kind));
+    return { ...match, range: page.range(start, end), words, fillings: between };
   }
 
   async function highlight() {
@@ -28,7 +38,7 @@ globalThis.stringnetPage = (() => {
     }
     matches = found.matches
       .sort((one, other) => one.rank - other.rank)
-      .map((match) => ({ ...match, range: page.range(match.start, match.end) }))
+      .map((match) => placed(page, match))
       .filter((match) => match.range);
     notes = [...found.notes, ...(page.cut ? ["The page is long, so only its first part was read."] : [])];
     return showBest(matches.filter((match) => match.score >= NOTABLE).length);
@@ -36,7 +46,7 @@ globalThis.stringnetPage = (() => {
 
   function clear() {
     closeCard();
-    CSS.highlights.delete("stringnet");
+    for (const name of ["stringnet", "stringnet-filling"]) CSS.highlights.delete(name);
     matches = null;
     return state();
   }

@@ -2,6 +2,7 @@
 
 globalThis.stringnetViews = (() => {
   const CONTEXT = 24; // characters on each side of a suggestion
+  const SOURCE = 40; // characters
   const RARE = 5; // occurrences
 
   function element(name, properties, ...children) {
@@ -18,6 +19,11 @@ globalThis.stringnetViews = (() => {
   const problem = (found) => element("p", { role: "alert" }, found.problem);
   const times = (count) => `${count.toLocaleString("en")} time${count === 1 ? "" : "s"}`;
   const sentence = ({ left, match, right }) => [left, element("mark", {}, match), right];
+  function quotation(example) {
+    const year = `${example.metadata.year ?? example.metadata.date ?? ""}`.match(/\d{4}/);
+    const source = [(example.title || example.document).slice(0, SOURCE), year].filter(Boolean).join(", ");
+    return [...sentence(example), " ", element("small", {}, source)];
+  }
   const link = (found, page, query, text) =>
     element("a", { href: `${found.pages}${page}/?${new URLSearchParams(query)}`, target: "_blank", rel: "noreferrer" }, text);
 
@@ -25,17 +31,17 @@ globalThis.stringnetViews = (() => {
     const written = ({ level, spelling }) =>
       level === "form" || level === "gap" ? spelling
       : level === "lexeme" ? element("b", { title: `any form of ${spelling}` }, spelling)
-      : element("span", { className: "slot" }, tagNames[spelling] ?? spelling);
+      : element("span", { className: "slot" }, level === "phrase" ? "noun-phrase" : tagNames[spelling] ?? spelling);
     return grams.flatMap((gram) => [" ", written(gram)]).slice(1);
   }
 
   function card(found) {
     return [
-      element("h2", {}, pattern(found, found)),
+      element("h2", {}, found.label ?? pattern(found, found)),
       hint(`${times(found.frequency)} in the corpus`),
       found.senses.length && element("ul", { className: "senses" }, found.senses.map((sense) => element("li", {}, sense.definition))),
       found.senses.length && hint("WordNet, under ", element("i", {}, found.senses[0].phrase)),
-      element("ul", { className: "rows" }, found.examples.map((example) => element("li", {}, sentence(example)))),
+      element("ul", { className: "rows" }, found.examples.map((example) => element("li", {}, quotation(example)))),
       element("p", { className: "onward" },
         link(found, "pattern", { key: found.key }, "Explore in the net"),
         link(found, "examples", { key: found.key }, "More examples")),
@@ -64,7 +70,7 @@ globalThis.stringnetViews = (() => {
     const counted = (wording) => [element("i", {}, pattern(found, wording)), ` ${times(wording.frequency)}`];
     const correction = ({ text, evidence: { written, suggested, examples } }) =>
       element("li", {}, search(text), hint(counted(suggested), " · ", counted(written)),
-        examples[0] && element("p", { className: "example" }, sentence(examples[0])));
+        examples[0] && element("p", { className: "example" }, quotation(examples[0])));
     const offer = (heading, rows) => [element("h3", {}, heading), element("ul", { className: "rows" }, rows)];
     if (found.corrections?.length) return offer("Did you mean", found.corrections.map(correction));
     const respelt = found.suggestions.filter((q) => q.split(" ").length === found.q.split(" ").length);
@@ -74,8 +80,8 @@ globalThis.stringnetViews = (() => {
   }
 
   function row(found, one) {
-    return element("li", {}, link(found, "card", { key: one.key }, pattern(found, one)), " ", element("small", {}, times(one.frequency)),
-      one.example && element("p", { className: "example" }, sentence(one.example)));
+    return element("li", {}, link(found, "card", { key: one.key }, one.label ?? pattern(found, one)), " ", element("small", {}, times(one.frequency)),
+      one.example && element("p", { className: "example" }, quotation(one.example)));
   }
 
   function lookedUp(found) {

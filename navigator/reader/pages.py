@@ -21,6 +21,7 @@ from navigator.submissions.declarations import purpose
 from stringnet.errors import UserError
 from stringnet.reader.highlights import NOTABLE
 from stringnet.store.reading import OpenCorpus, open_corpus
+from stringnet.usage.results import pieces_of
 
 _LEAST_OFFERED = 0.15  # the score down to which the slider goes
 _ACTIONS = {"reader/form.html": "edit", "reader/text.html": "read", "reader/save.html": "save"}  # that give each again
@@ -70,7 +71,7 @@ def _fill(request: HttpRequest, corpus: OpenCorpus, context: Data) -> str:
         return "reader/save.html"
     ends = [0, *(match.end for match in found.matches)]
     context["pieces"] = [
-        (text[end : match.start], text[match.start : match.end], match)
+        (text[end : match.start], pieces_of(text[match.start : match.end], match.fillings, match.start), match)
         for end, match in zip(ends, found.matches, strict=False)
     ]
     context |= {"found": found, "rest": text[ends[-1] :], "must_sign_in": action == "save"}

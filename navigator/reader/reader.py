@@ -58,7 +58,9 @@ def read(corpus: OpenCorpus, parameters: ReadParameters) -> ReadText:
 def text_sheet(corpus: OpenCorpus, parameters: ReadParameters) -> entries.Sheet:
     """The best patterns as a sheet, each with its own sentence of the text."""
     reading, chosen = _highlighted(corpus, parameters)
-    sentences = results.own_sentences(parameters.text, reading.passage, chosen[: parameters.top], entries.MAX_ROWS)
+    sentences = results.own_sentences(
+        corpus.net, parameters.text, reading.passage, chosen[: parameters.top], entries.MAX_ROWS
+    )
     rows = []
     for number, (left, match, right, words) in sentences.items():
         entry = entries.of_pattern(corpus, corpus.net.table.pattern(number), [], corpus.net)

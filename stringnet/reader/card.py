@@ -8,6 +8,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.search.resolving import Typed
 from stringnet.units import per_million
 from stringnet.usage.examples import Illustrator
+from stringnet.usage.labels import dictionary_label
 from stringnet.usage.meanings import Meaning, senses
 from stringnet.usage.results import Example, Mention, mention, typed_mention
 from stringnet.usage.wordings import commonest_wordings
@@ -18,6 +19,8 @@ _MOST_COUNTED = 500_000
 
 @dataclass
 class Card(Mention):
+    label: str
+    """In dictionary notation."""
     per_million: float
     senses: list[Meaning]
     """WordNet's commonest, if it lists the words as one phrase."""
@@ -33,6 +36,7 @@ def card_of(net: LoadedNet, typed: Typed, illustrator: Illustrator) -> Card:
     wordings = commonest_wordings(net.index, _spelt_out(net, pattern), _WORDINGS) if is_counted else []
     return Card(
         **vars(found),
+        label=dictionary_label(net, pattern) if found.frequency else found.text,
         per_million=per_million(found.frequency, net.lexicon.words),
         senses=senses(net.lexicon, pattern)[:_SENSES] if found.frequency and net.claws5 else [],
         wordings=[mention(net, forms, count) for forms, count in wordings] if len(wordings) > 1 else [],

@@ -9,13 +9,16 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.net.phrase_matcher import Matches
 from stringnet.net.ranking.background import KINDS
 from stringnet.numeric.arrays import Array, row_codes
+from stringnet.reader import phrasal_notability
 from stringnet.reader.notability import notability
 from stringnet.reader.passage import Passage
+from stringnet.reader.phrasal import favour_phrasal, favour_split_verbs, is_apart
 
 NOTABLE = 0.35
 # Log odds that a match loses where it stands.
 _IN_A_NAME = 4.0
 _CUT_SHORT = 1.5
+_APART = 3.0
 _GOVERNED = 0.4  # of a phrase's occurrences
 _GOVERNED_AFTER_A_PARTICLE, _TIMES_CHANCE = 0.15, 20  # "come up with" is another verb than "come up"
 _AT_ONCE = 5_000  # patterns, each with hundreds of features
@@ -33,10 +36,16 @@ class Highlight(NamedTuple):
 def scores_of(net: LoadedNet, passage: Passage, matches: Matches) -> Array:
     """For each match, the chance that it is notable where it stands."""
     numbers, which = np.unique(matches.numbers, return_inverse=True)
-    parts = np.array_split(numbers, len(numbers) // _AT_ONCE + 1)
-    odds = np.concatenate([notability(net, part) for part in parts])[which]
-    odds -= _misfit(net, passage, matches)
+    contiguous, phrasal = np.split(numbers, [np.searchsorted(numbers, net.table.contiguous)])
+    parts = [notability(net, part) for part in np.array_split(contiguous, len(contiguous) // _AT_ONCE + 1)]
+    odds = np.concatenate([*parts, phrasal_notability.notability(net, phrasal)])[which]
+    favour_split_verbs(net, passage, matches, odds)
+    grams = net.table.grams_of(matches.numbers)
+    edges = passage.edges(net.lexicon, matches.starts, grams)
+    odds -= _misfit(net, passage, grams, edges)
+    odds -= _APART * is_apart(net, passage, grams, edges)
     _favour_governed(net, matches, odds)
+    favour_phrasal(net, matches, edges, odds, np.log(NOTABLE / (1 - NOTABLE)))
     return 1 / (1 + np.exp(-odds.clip(-30, 30), dtype=np.float64))
 
 
@@ -73,19 +82,17 @@ def _favour_governed(net: LoadedNet, matches: Matches, odds: Array) -> None:
             odds[longer] = max(odds[longer], odds[shorter] + 0.01)
 
 
-def _misfit(net: LoadedNet, passage: Passage, matches: Matches) -> Array:
+def _misfit(net: LoadedNet, passage: Passage, grams: Array, edges: Array) -> Array:
     """A phrase is not itself inside a name, or as part of a longer noun phrase: "of course" in "of course work"."""
-    grams = net.table.grams_of(matches.numbers)
     is_word = net.lexicon.level[grams] <= LEXEME
-    places = np.minimum(matches.starts[:, None] + np.arange(MAX_LENGTH), len(passage.grams) - 1)
     named = net.background.is_kind(grams, "name")
     if net.claws5:  # other languages have other uses for capitals
-        named |= passage.capitals[places]
+        named |= passage.capitals[edges[:, :-1]]
     misfit = _IN_A_NAME * (named & is_word).max(axis=1)
     if net.claws5:
         kind = np.where(passage.grams[:, CLASS] > 0, net.background.kind[passage.grams[:, CLASS]], -1)
-        ends, noun = matches.starts + matches.lengths, KINDS.index("noun")
-        ends_in_word = is_word[np.arange(len(ends)), matches.lengths - 1]
+        ends, noun = edges[:, -1], KINDS.index("noun")
+        ends_in_word = is_word[np.arange(len(ends)), np.count_nonzero(grams, axis=1) - 1]
         modifies = np.isin(kind[ends - 1], [noun, KINDS.index("adj")]) & (kind[ends] == noun)
         misfit += _CUT_SHORT * (modifies & ends_in_word)
     return misfit

@@ -7,8 +7,11 @@ import numpy as np
 
 from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, normalise
 from stringnet.corpus.lexicon import Lexicon
+from stringnet.corpus.parses import find_arcs
+from stringnet.corpus.vocabulary import END_TYPES
 from stringnet.numeric.arrays import Array
 from stringnet.text.documents import Token
+from stringnet.text.parsing.trees import phrase_lengths
 from stringnet.text.tagging.placing import Placed
 from stringnet.text.tagsets.claws5 import BREAK
 
@@ -24,10 +27,22 @@ class Passage(NamedTuple):
     """Those of the token's sentence."""
     capitals: Array
     """Whether it has a capital that neither its place nor a heading explains."""
+    arcs: Array
+    """Its place in a tree and in a noun phrase, if the text was parsed."""
     words: int
 
+    def edges(self, lexicon: Lexicon, starts: Array, grams: Array) -> Array:
+        """For each match, given its padded grams, where each slot begins; after the last, where the match ends."""
+        edges, lengths = np.empty((grams.shape[1] + 1, len(starts)), np.int32), phrase_lengths(self.arcs)
+        edges[0] = starts
+        for slot, column in enumerate(grams.T):
+            edges[slot + 1] = edges[slot] + np.where(column == lexicon.phrase, lengths[edges[slot]], column > 0)
+        return edges.T
 
-def passage_of(lexicon: Lexicon, sentences: list[Placed], *, tagged_alike: bool = True) -> Passage:
+
+def passage_of(
+    lexicon: Lexicon, sentences: list[Placed], *, tagged_alike: bool = True, parsed: bool = False
+) -> Passage:
     """If the corpus has other tags than these tokens, each word is read as the corpus most often has it."""
     spelt, spelling = cache(lexicon.spelt), cache(lexicon.spelling.__getitem__)
     levels, classes = lexicon.level.data, lexicon.word_class.data  # quicker than arrays, one item at a time
@@ -55,7 +70,16 @@ def passage_of(lexicon: Lexicon, sentences: list[Placed], *, tagged_alike: bool 
             words += token.word_class != BREAK
         rows.append((0,) * 9)
     table = np.array(rows, np.int32).reshape(-1, 9)
-    return Passage(np.ascontiguousarray(table[:, :4]), table[:, 4:6], table[:, 6:8], table[:, 8] > 0, words)
+    arcs = _arcs(sentences) if parsed and rows else np.zeros(len(rows), np.int16)
+    return Passage(np.ascontiguousarray(table[:, :4]), table[:, 4:6], table[:, 6:8], table[:, 8] > 0, arcs, words)
+
+
+def _arcs(sentences: list[Placed]) -> Array:
+    """As a build finds them: from the tokens if their pipeline parses, and else by the shipped parser."""
+    types: dict[Token, int] = {}
+    tokens = (token for sentence in sentences for token in (*sentence.tokens, None))
+    stream = [types.setdefault(token, len(types) + END_TYPES) if token else 0 for token in tokens]
+    return find_arcs(list(types), np.array(stream, np.int32))
 
 
 def _capitals(tokens: list[Token]) -> list[bool]:

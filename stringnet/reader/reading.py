@@ -11,6 +11,7 @@ from stringnet.numeric.arrays import Array
 from stringnet.reader.highlights import scores_of
 from stringnet.reader.passage import Passage, passage_of
 from stringnet.reader.wordings import broadest
+from stringnet.text.parsing.trees import phrase_lengths
 from stringnet.text.tagging.placing import place_tokens
 from stringnet.text.tagsets.claws5 import claws5_token
 
@@ -23,8 +24,9 @@ class Reading(NamedTuple):
 
 def read_text(net: LoadedNet, matcher: PhraseMatcher, text: str, model: str | None = None) -> Reading:
     """`model` is the pipeline that tagged the corpus, if that was not the shipped one."""
-    passage = passage_of(net.lexicon, place_tokens(text, model), tagged_alike=can_tag(net, model))
-    matches = broadest(net, matcher.matches(net.table, passage.grams))
+    alike, has_phrasal = can_tag(net, model), len(net.table) > net.table.contiguous
+    passage = passage_of(net.lexicon, place_tokens(text, model), tagged_alike=alike, parsed=alike and has_phrasal)
+    matches = broadest(net, matcher.matches(net.table, passage.grams, phrase_lengths(passage.arcs), net.lexicon.phrase))
     return Reading(passage, matches, scores_of(net, passage, matches))
 
 

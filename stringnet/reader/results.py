@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from stringnet.corpus.hits import Hits
 from stringnet.net.loaded import LoadedNet
 from stringnet.reader.highlights import Highlight
@@ -22,6 +24,8 @@ class Match(Mention, Span):
     """How notable it is, from 0 to 1."""
     rank: int
     """1 is the most notable."""
+    fillings: list[Span]
+    """The stretches of the text that fill its `[np]`."""
 
 
 @dataclass
@@ -54,9 +58,20 @@ def matches(net: LoadedNet, passage: Passage, highlights: list[Highlight]) -> li
     """The highlights, which come best first, in the order of the text."""
     mentions = {number: vars(stored_mention(net, number)) for number in {one.number for one in highlights}}
     starts, ends = passage.spans.T.tolist()
+    found = []
+    for rank, (one, edges) in enumerate(zip(highlights, _edges(net, passage, highlights), strict=True), 1):
+        mention, span = mentions[one.number], Span(starts[edges[0]], ends[edges[-1] - 1])
+        slots = zip(mention["grams"], pairwise(edges), strict=True)
+        fillings = [Span(starts[first], ends[end - 1]) for gram, (first, end) in slots if gram.level == "phrase"]
+        found.append(Match(**mention, **vars(span), score=round(one.score, 4), rank=rank, fillings=fillings))
+    return sorted(found, key=lambda match: match.start)
+
+
+def _edges(net: LoadedNet, passage: Passage, highlights: list[Highlight]) -> list[list[int]]:
+    """For each, the token at which each of its slots begins, and that after the last."""
+    places, numbers = np.array([(one.place, one.number) for one in highlights], np.int32).reshape(-1, 2).T
     return [
-        Match(**mentions[number], start=starts[place], end=ends[place + length - 1], score=round(score, 4), rank=rank)
-        for (place, length, number, score), rank in sorted((one, rank) for rank, one in enumerate(highlights, 1))
+        list(dict.fromkeys(row)) for row in passage.edges(net.lexicon, places, net.table.grams_of(numbers)).tolist()
     ]
 
 
@@ -87,16 +102,17 @@ def notes(net: LoadedNet, text: str, model: str | None) -> list[str]:
     return []
 
 
-def own_sentences(text: str, passage: Passage, highlights: list[Highlight], most: int) -> dict[int, InSentence]:
+def own_sentences(
+    net: LoadedNet, text: str, passage: Passage, highlights: list[Highlight], most: int
+) -> dict[int, InSentence]:
     """A sentence of the text for each pattern, by its number. None is used twice: in a worksheet it would be a key."""
     found: dict[int, InSentence] = {}
     used = set()
-    for one in highlights:
+    for one, edges in zip(highlights, _edges(net, passage, highlights), strict=True):
         first, last = passage.sentences[one.place].tolist()
         if one.number not in found and first not in used and len(found) < most:
             used.add(first)
-            spans = passage.spans[one.place : one.place + one.length].tolist()
-            cuts = [spans[0][0], *(end for _, end in spans)]
+            cuts = [int(passage.spans[one.place, 0]), *(int(passage.spans[edge - 1, 1]) for edge in edges[1:])]
             left, right = text[first : cuts[0]], text[cuts[-1] : last]
             found[one.number] = InSentence(
                 left if len(left) <= _LONGEST_SIDE else "… " + left[-_LONGEST_SIDE:].partition(" ")[2],

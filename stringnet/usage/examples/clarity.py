@@ -59,7 +59,7 @@ def crosses_a_listed_phrase(net: LoadedNet, hits: Hits) -> Array:
         codes = sequence_codes(lemmas[:, first:end])
         nearest = background.listed.take(np.searchsorted(background.listed, codes), mode="clip")
         crosses |= (nearest == codes) & words[:, first:end].all(axis=1)
-    return crosses.reshape(2, -1).any(axis=0)
+    return crosses[: len(hits)] | crosses[len(hits) :]
 
 
 def _alike(rows: Array, values: Array) -> Array:

@@ -1,8 +1,10 @@
 """Examples: their text, orders, filters and wider context."""
 
 import csv
+import re
 
 import pytest
+from django.test import Client
 from published import phrases, publish, repeated, seeded, speeches
 
 from navigator.api import spreadsheet, views
@@ -131,3 +133,19 @@ def test_a_download_in_pieces_has_the_rows_of_one_in_a_piece(route, monkeypatch)
     *kept, last = rows()
     assert kept == whole[:20]
     assert "Cut: this file has 20 rows of more." in last["left"] + last["key"]
+
+
+def test_a_page_has_no_sentence_twice_and_remembers_a_wish_for_easier_ones():
+    def sentences(**more):
+        rows = speeches().rows("search", q="the", sort="frequency", **more)[:30]
+        return [one["left"] + one["match"] + one["right"] for row in rows if (one := row["example"])]
+
+    best, easy, client = sentences(), sentences(sentences="easy"), Client()
+    assert len(set(best)) == len(best) > 10
+    assert len(" ".join(easy)) < len(" ".join(best))
+    address, asked = "/corpora/speeches/examples/", {"key": "the [noun]"}
+    pages = [
+        re.findall(b"position=([0-9]+)", client.get(address, asked | more).content)
+        for more in ({}, {"sentences": "easy"}, {})
+    ]
+    assert pages[0] != pages[1] == pages[2]

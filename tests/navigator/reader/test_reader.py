@@ -70,8 +70,10 @@ def test_every_highlight_is_a_pattern_of_the_net_that_the_tagged_text_has_there(
     for match in matches:
         inside = [token for token in tokens if match["start"] <= token[0] < match["end"]]
         assert (inside[0][0], inside[-1][1]) == (match["start"], match["end"])
-        assert all(gram in grams for gram, (*_, grams) in zip(split_key(match["key"]), inside, strict=True))
-        assert corpus.net[match["key"]]["frequency"] == match["frequency"]
+        words = [one for one in inside if not any(part["start"] <= one[0] < part["end"] for part in match["fillings"])]
+        key = [gram for gram in split_key(match["key"]) if gram != "[np]"]
+        assert all(gram in grams for gram, (*_, grams) in zip(key, words, strict=True))
+        assert match["fillings"] or corpus.net[match["key"]]["frequency"] == match["frequency"]
 
 
 def test_top_and_min_score_keep_the_best():
