@@ -18,6 +18,9 @@ SENTENCES = {
     ),
     "We:pnp are:vbb:be fond:aj0 of:prf tea:nn1 .:pun": "3/nsubj 3/cop 0/root 5/case 3/obl 3/punct",
     "She:pnp told:vvd:tell the:at0 legend:nn1 .:pun": "2/nsubj 0/root 4/det 2/obj 2/punct",
+    "He:pnp set:vvd his:dps new:aj0 phone:nn1 down:avp .:pun": (
+        "2/nsubj 0/root 5/nmod:poss 5/amod 2/obj 2/compound:prt 2/punct"
+    ),
     "She:pnp told:vvd:tell the:at0 nurse:nn1 a:at0 joke:nn1": "2/nsubj 0/root 4/det 2/iobj 6/det 2/obj",
 }
 
