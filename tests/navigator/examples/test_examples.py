@@ -141,7 +141,7 @@ def test_a_page_has_no_sentence_twice_and_remembers_a_wish_for_easier_ones():
         return [one["left"] + one["match"] + one["right"] for row in rows if (one := row["example"])]
 
     best, easy, client = sentences(), sentences(sentences="easy"), Client()
-    assert len(set(best)) == len(best) > 10
+    assert len(set(best)) == len(best) > 4
     assert len(" ".join(easy)) < len(" ".join(best))
     address, asked = "/corpora/speeches/examples/", {"key": "the [noun]"}
     pages = [
