@@ -84,7 +84,8 @@ class Parser:
         """The distances and labels of whole sentences. Each of `types` has its place from 1, and 0 is an end."""
         rows = self.vocabulary.rows(types)
         distances, labels, doubts = self.parse(rows, stream)
-        _free_objects(np.isin(rows[:, TABLES.index("tag")], [TAGS["avp"], TAGS["av0"]])[stream], distances, labels)
+        is_adverb = np.isin(rows[:, TABLES.index("tag")], [TAGS["avp"], TAGS["av0"]])[stream]
+        doubts[_freed_objects(is_adverb, distances, labels)] = 0
         # A verb's only complement is its direct object, unless it names someone.
         things = np.isin(rows[:, TABLES.index("tag")], COMMON_NOUNS) & ~self._recipients[rows[:, 0]]
         alone = ~beside(np.arange(len(stream)) + distances, labels, ("obj", "ccomp", "xcomp"))
@@ -133,13 +134,14 @@ class Parser:
         return values
 
 
-def _free_objects(is_adverb: Array, distances: Array, labels: Array) -> None:
-    """Mend trees that have a verb's object as a compound with its particle, as if "the phone down" were one phrase."""
+def _freed_objects(is_adverb: Array, distances: Array, labels: Array) -> Array:
+    """Mend trees that have an object as a compound with its verb's particle, and give the places of those objects."""
     is_head = is_adverb & (distances < 0) & np.isin(labels, [LABEL["compound:prt"], LABEL["advmod"]])
     is_head[1:] &= (distances[:-1] == 1) & (labels[:-1] == LABEL["compound"])
     nouns = np.flatnonzero(is_head) - 1
     distances[is_head[np.arange(len(distances)) + distances] & (distances > 1)] -= 1
     distances[nouns], labels[nouns] = distances[nouns + 1] + 1, LABEL["obj"]
+    return nouns
 
 
 def beside(heads: Array, labels: Array, names: tuple[str, ...]) -> Array:
