@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from stringnet.corpus.capitals import spellings
-from stringnet.corpus.grams import LEVEL_NAMES
+from stringnet.corpus.grams import LEVEL_NAMES, PHRASE_NAMES
 from stringnet.net.loaded import LoadedNet
 from stringnet.usage.labels import phrase_names
 from stringnet.usage.results import ShownGram
@@ -25,5 +25,5 @@ def as_read(net: LoadedNet, grams: list[ShownGram]) -> list[ShownGram]:
 def _number(net: LoadedNet, gram: ShownGram) -> int:
     """0 for a word that the corpus lacks, and for a gap: the runs on its sides are found sooner one by one."""
     if gram.level not in LEVEL_NAMES:
-        return net.lexicon.phrase if gram.level == "phrase" else 0
+        return net.lexicon.phrase if gram.level == "phrase" and gram.spelling in PHRASE_NAMES else 0
     return next(iter(net.lexicon.find(LEVEL_NAMES.index(gram.level), gram.spelling, gram.word_class or None)), 0)

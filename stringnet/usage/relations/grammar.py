@@ -25,6 +25,7 @@ _BLOCKS, _BLOCK = 200, 1_000  # the tokens that show what completes any word of 
 _LEAST_SHARE, _LEAST_PREPOSITION = 0.007, 0.025
 _LEAST_SHARES = {(PHRASE,): 0.08, (PHRASE, PHRASE): 0.03}  # what a parser often sees where it is not
 _FEW = 3
+_LEAST_DATIVE = 0.001
 RARE = 0.02
 """A construction with a smaller share may be the parser's mistake, and has more to prove."""
 _PRIOR = 50  # uses, which keep a rare frame of other words from seeming certain
@@ -52,7 +53,11 @@ def constructions(corpus: Subcorpus, lexeme: int) -> list[Construction]:
     found_uses = uses.uses_at(corpus.resources[COLLOCATIONS].text(index), positions)
     open_uses = np.count_nonzero(found_uses != uses.ATTRIBUTIVE)  # an adjective before its noun has no complement
 
+    dative = _dative(corpus, positions, rows) if is_verb else None
+
     def stands_out(frame: Frame) -> bool:
+        if frame == dative:
+            return True
         *_, before, last = (0, *frame)
         is_preposition, is_gerund = (
             last > 0 and index.lexicon.gram(last).word_class == "prep",
@@ -80,8 +85,24 @@ def constructions(corpus: Subcorpus, lexeme: int) -> list[Construction]:
         del members[frame]  # "likely that" is "it is likely that"
     is_passive, least = rows[:, 0] == MADE_PASSIVE, max(_LEAST_SHARE, floor / max(len(rows), 1))
     found = (_voiced(frame, positions, is_passive, np.isin(places, own)) for frame, own in members.items() if frame)
-    kept = (one for one in found if one.share >= least and one.frame not in ((MADE_PASSIVE,), (MADE_PASSIVE, THAT)))
+    kept = (
+        one
+        for one in found
+        if (one.share >= least or one.frame == dative) and one.frame not in ((MADE_PASSIVE,), (MADE_PASSIVE, THAT))
+    )
     return sorted(kept, key=lambda one: -one.share)
+
+
+def _dative(corpus: Subcorpus, positions: Array, rows: Array) -> Frame | None:
+    """The frame of "explain sth to sb", if a verb has it. It is rare with most, but learners write "explain me"."""
+    index, person = corpus.net.index, corpus.net.background.person
+    for to in index.lexicon.find(LEXEME, "to", "prep") if corpus.net.background.english else ():
+        verbs = positions[(rows[:, 0] == PHRASE) & (rows[:, 1] == to)]
+        receivers = verbs + index.phrases_at(verbs + 1) + 2
+        people = np.count_nonzero(person[index.grams_at(receivers + index.phrases_at(receivers) - 1, LEXEME)] > 0)
+        if people >= max(_LEAST_DATIVE * len(positions), corpus.net.options.min_frequency, len(verbs) / 3):
+            return PHRASE, to
+    return None
 
 
 def usual_frames(corpus: Subcorpus, word_class: int) -> Counter[Frame]:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, Pattern
+from stringnet.corpus.resources import ENGLISH
+from stringnet.lexicon.wordnet import wordnet
 from stringnet.numeric.arrays import Array
 from stringnet.usage.relations.particles import BEFORE_PHRASE, SPLIT, TAKEN, TRANSITIVE
 from stringnet.usage.resources import COLLOCATIONS, PARTICLES
@@ -19,6 +21,7 @@ NO_TREES = "Phrasal verbs are found in a corpus's parse, and this one has none. 
 _LEAST_SPLIT = 2
 _SPLIT_OF_TRANSITIVE, _SPLIT_OF_ALL = 0.02, 0.015  # fewer are slips of the parser, or "went a long way back"
 _CONFIRMED = 0.5
+_OF_THE_VERB = 0.004
 
 
 @dataclass
@@ -137,6 +140,10 @@ def phrasal_verb_list(corpus: Subcorpus, wanted: Wanted, order: str, page: slice
     lexicon, counts = corpus.net.lexicon, tally(corpus, range(len(corpus.resources[PARTICLES].pairs)))
     totals, is_separable = counts.joined + counts.split, counts.is_separable
     fits = counts.is_phrasal & (totals >= (least or corpus.net.options.min_frequency))
+    # A very common verb meets any particle now and then: "have in", "want around".
+    is_rare = totals < _OF_THE_VERB * lexicon.frequency[counts.verbs] * corpus.words / lexicon.words
+    for at in np.flatnonzero(fits & is_rare).tolist():
+        fits[at] = is_listed(corpus, (int(counts.verbs[at]), int(counts.particles[at])))
     if kind != "all":
         fits &= is_separable == (kind == "separable")
     by_use = np.bincount(counts.particles[fits], totals[fits])
@@ -149,13 +156,19 @@ def phrasal_verb_list(corpus: Subcorpus, wanted: Wanted, order: str, page: slice
     if order == "split":
         places.sort(key=lambda at: -counts.split[at] / totals[at])
     elif order == "text":
-        places.sort(key=lambda at: ([lexicon.spelling[int(column[at])] for column in counts[:2]]))
+        places.sort(key=lambda at: [lexicon.spelling[int(column[at])] for column in counts[:2]])
     return PhrasalVerbList(
         count=len(places),
         results=lazy(described(corpus, counts, at, bool(is_separable[at])) for at in places[page]),
         particles=list(dict.fromkeys(lexicon.spelling[one] for one in particles)),
         notes=[] if corpus.resources[COLLOCATIONS].has_trees else [NO_TREES],
     )
+
+
+def is_listed(corpus: Subcorpus, pattern: Pattern) -> bool:
+    """Whether WordNet has these words as a verb."""
+    spelt = "_".join(corpus.net.lexicon.spelling[gram] for gram in pattern)
+    return corpus.resources[ENGLISH] and spelt in wordnet().lemmas("verb")
 
 
 def _form(corpus: Subcorpus, name: str, pattern: Pattern, frequency: int, total: int) -> VerbForm:

@@ -121,7 +121,8 @@ class _Wordings:
         words, kept, least = [gram], (1, has), max(_MOSTLY * np.count_nonzero(has), _LEAST_TO_EXTEND)
         for step in range(1, 1 + min(_EXTRA, room)):
             gram, has = _usual(grams[:, step], own[:, step], has)
-            if not gram or np.count_nonzero(has) < least or own[has, step][0] & k.COORDINATOR:
+            is_particle = (own[:, step] & k.PARTICLE > 0).mean() >= _MOSTLY  # "turn the light" needs "on" or "off"
+            if not gram or np.count_nonzero(has) < (2 if is_particle else least) or own[has, step][0] & k.COORDINATOR:
                 break
             words.append(gram)
             if self._lexicon.content[gram] or own[has, step][0] & edges:

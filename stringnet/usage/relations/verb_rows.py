@@ -6,12 +6,11 @@ import numpy as np
 
 from stringnet.corpus.grams import FORM, Pattern
 from stringnet.corpus.hits import Hits
-from stringnet.corpus.resources import ENGLISH
-from stringnet.lexicon.wordnet import wordnet
 from stringnet.numeric.arrays import Array
 from stringnet.usage.relations import grammar, phrasal_verbs, uses
 from stringnet.usage.relations import kinds as k
 from stringnet.usage.relations.particles import SPLIT, TAKEN, TRANSITIVE
+from stringnet.usage.relations.phrasal_verbs import is_listed
 from stringnet.usage.relations.rows import RelationRow, has_grammar, row_of
 from stringnet.usage.resources import COLLOCATIONS, PARTICLES
 from stringnet.usage.results import CountedShare
@@ -50,7 +49,7 @@ def is_prepositional_verb(corpus: Subcorpus, pattern: Pattern, frequency: int) -
     """Counts cannot tell *look after* from *walk along*, so it is one that WordNet lists."""
     verb = corpus.net.lexicon.usual_lexeme(pattern[0])
     is_pair = [gram.word_class for gram in corpus.net.lexicon.grams(pattern)] == ["verb", "prep"]
-    return is_pair and _is_listed(corpus, (verb, pattern[1])) and frequency < _GRAMMATICAL * corpus.frequency((verb,))
+    return is_pair and is_listed(corpus, (verb, pattern[1])) and frequency < _GRAMMATICAL * corpus.frequency((verb,))
 
 
 def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Found]:
@@ -94,7 +93,7 @@ def _with_third_parts(corpus: Subcorpus, pair: Pattern, starts: Array, shapes: A
         if preposition and count >= least / 2 and count >= corpus.net.options.min_frequency:
             pattern, share = (*pair, preposition), count / tried
             usual = corpus.resources[PARTICLES].usually_followed(pair[1], preposition)
-            if share >= max(_THIRD_PART, min(4 * usual, usual + 0.2)) or _is_listed(corpus, pattern):
+            if share >= max(_THIRD_PART, min(4 * usual, usual + 0.2)) or is_listed(corpus, pattern):
                 yield round(share * len(starts)), pattern, Hits.of_length(starts[following == preposition], 3), []
 
 
@@ -102,7 +101,7 @@ def _with_prepositions(corpus: Subcorpus, verb: int, least: float) -> Iterator[_
     index, lexicon, table = corpus.net.index, corpus.net.lexicon, corpus.resources[COLLOCATIONS]
     particles = {lexicon.spelling[one] for one in corpus.resources[PARTICLES].lexemes.tolist()}
     usual, frequency = grammar.usual_frames(corpus, int(lexicon.word_class[verb])), corpus.frequency((verb,))
-    for preposition in (one for one in table.prepositions if _is_listed(corpus, (verb, one))):
+    for preposition in (one for one in table.prepositions if is_listed(corpus, (verb, one))):
         hits = corpus.hits(pattern := (verb, grammar.usual_form(lexicon, preposition)))
         # WordNet does not say that the "in" of "ask in" is a particle, so such a word must be drawn to the verb.
         is_doubtful = len(hits) * usual[()] < 3 * frequency * usual[preposition,]
@@ -112,8 +111,3 @@ def _with_prepositions(corpus: Subcorpus, verb: int, least: float) -> Iterator[_
         active = uses.uses_at(table.text(index), some.starts) & uses.TRANSITIVE == 0
         if active.mean() >= 1 / 2 and is_prepositional_verb(corpus, pattern, len(hits)):
             yield int(_LITERAL * len(hits) * active.mean()), pattern, some.filter(active), []
-
-
-def _is_listed(corpus: Subcorpus, pattern: Pattern) -> bool:
-    spelt = "_".join(corpus.net.lexicon.spelling[gram] for gram in pattern)
-    return corpus.resources[ENGLISH] and spelt in wordnet().lemmas("verb")

@@ -14,6 +14,7 @@ from stringnet.net.search.resolving import read_query
 from stringnet.net.search.results import rank
 from stringnet.numeric.arrays import Array, count_rows
 from stringnet.usage.collocations import ROLES
+from stringnet.usage.labels import phrase_names
 from stringnet.usage.relations.roles import Role, roles_of
 from stringnet.usage.resources import COLLOCATIONS
 from stringnet.usage.results import Selector, ShownGram, shown
@@ -53,7 +54,15 @@ def patterns(sides: Sequence[Subject]) -> list[Context]:
         return _usage_patterns(sides) if all(side.apart or side.about.readings for side in sides) else []
     room = MAX_LENGTH + 1 - max(len(side.grams) for side in sides)
     frames = [frame for frame in _in_turn(*map(_searched_frames, sides)) if len(frame) <= room]
-    return _contexts(frames, [_frame_tallies(side, frames) for side in sides])
+    frames = [frame for frame in frames if sum(gram.level == PHRASE for gram in frame if gram) < 2]
+    found = _contexts(frames, [_frame_tallies(side, frames) for side in sides])
+    for frame, context in zip(frames, found, strict=True):
+        side, tally = max(zip(sides, context.tallies, strict=True), key=lambda pair: pair[1].frequency)
+        for place, gram in enumerate(frame):
+            if gram and gram.level == PHRASE and tally.frequency:  # whether it is sb or sth depends on the word
+                whole = tuple(_number(side, one) for gram in frame for one in ([gram] if gram else side.grams))
+                context.grams[place].spelling = [*phrase_names(side.corpus.net, whole).values(), gram.spelling][0]
+    return found
 
 
 def collocates(sides: Sequence[Subject]) -> dict[str, list[Context]]:

@@ -25,7 +25,7 @@ NO_RELATIONS = (
 _IN_A_GROUP = 10
 _MOST_PHRASES = 500
 _MOST_GROUPS = {False: 9, True: 4}  # without a preposition, and with one
-_LEAST_GROUP = 0.015  # of the word's occurrences
+_LEAST_GROUP = 0.03  # of the word's occurrences
 _COMPLEMENTS = {
     "infinitive": "infinitive",
     "ing-clause": "-ing form",
@@ -83,6 +83,12 @@ class CollocateGroup(InRelation):
     """The parameters with which the examples route gives just those."""
     minor: bool
     """Whether it is too small for the page to show at once."""
+
+    @property
+    def shown(self) -> list[Collocate]:
+        """Prepositions are few and very unequal, so that a score would put the rarest first."""
+        by_count = (self.relation, self.role) in (("word-preposition", "head"), ("preposition-noun", "dependent"))
+        return sorted(self.results, key=lambda row: -row.frequency) if by_count else self.results
 
 
 @dataclass(kw_only=True)
