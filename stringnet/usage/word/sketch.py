@@ -99,7 +99,7 @@ class CollocationList(AboutSubject, Page):
     complements: list[CountedShare]
     """The clauses that complete it, each with its share of the word's occurrences."""
     source: str
-    """Of the relations: the files' own `parse`, the shipped `parser`, an older release's `grammar`, two, or none."""
+    """Of the relations: `parse` for the input's, `grammar` for StringNet's own analysis of English, both, or none."""
 
 
 def sketch(

@@ -106,13 +106,13 @@ def test_wordnet_classes_by_majority():
 
 def test_collocations_and_their_measures():
     rows = {row["text"]: row for row in plays().rows("collocations", q="play", relation="verb-object")}
-    assert {text: row["frequency"] for text, row in rows.items()} == {"play role": 27, "play game": 12, "play trick": 3}
+    assert {text: row["frequency"] for text, row in rows.items()} == {"play role": 30, "play game": 12, "play trick": 3}
     stored = sql("SELECT * FROM stringnet_collocations WHERE corpus = 'plays' AND relation = 'verb-object'")
     size = sum(row["frequency"] for row in stored)
-    assert (size, sum(row["frequency"] for row in stored if row["dependent"] == "{role/noun}")) == (66, 33)
-    expected = 42 * 33 / size
+    assert (size, sum(row["frequency"] for row in stored if row["dependent"] == "{role/noun}")) == (69, 36)
+    expected = 45 * 36 / size
     assert [rows["play role"][name] for name in ("logdice", "mi", "t_score")] == pytest.approx(
-        [14 + math.log2(54 / 75), math.log2(27 / expected), (27 - expected) / 27**0.5], abs=1e-3
+        [14 + math.log2(60 / 81), math.log2(30 / expected), (30 - expected) / 30**0.5], abs=1e-3
     )
     inverse = plays().rows("collocations", q="role", relation="verb-object")
     assert [(row["text"], row["role"]) for row in inverse] == [("play role", "dependent"), ("have role", "dependent")]
