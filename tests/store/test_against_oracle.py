@@ -3,6 +3,7 @@
 import pytest
 from corpora import random_corpus, to_vertical
 from oracle import Oracle
+from phrasal_oracle import NP, PhrasalOracle
 from published import (
     Published,
     assert_equals_oracle,
@@ -17,6 +18,9 @@ from published import (
     spread,
     write,
 )
+
+from stringnet.corpus.parses import find_arcs
+from stringnet.corpus.vocabulary import Encoder
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -41,6 +45,21 @@ def test_corpora_side_by_side():
     for corpus in [seeded(), phrases(), speeches()]:
         assert len(corpus.net) > 50
         assert_equals_oracle(export(corpus.name), corpus.oracle.net())
+
+
+def parsed(sentence):
+    encoder = Encoder()
+    encoder.add([[sentence]])
+    arcs = find_arcs(encoder.types, encoder.stream).tolist()
+    return [token._replace(arc=arc) for token, arc in zip(sentence, arcs, strict=False)]
+
+
+@pytest.mark.parametrize("source", [phrases, speeches])
+def test_phrasal_patterns_and_their_links(source):
+    corpus = source()
+    expected = PhrasalOracle([list(map(parsed, document)) for document in corpus.documents], **corpus.options).net()
+    assert any(NP in key and entry.children | entry.parents for key, entry in expected.items())
+    assert_equals_oracle(by_key(command("export", corpus.name, "--phrasal")), expected)
 
 
 @pytest.mark.parametrize(
