@@ -102,6 +102,8 @@ def _is_citable(corpus: Subcorpus, pattern: Pattern, found: Collocates, place: i
     is_turned = (
         found.roles[place] in (_HAS_OBJECT, _IS_OBJECT) and classes[:1] == ["noun"] and corpus.resources[ENGLISH]
     )
+    if not all(any(map(str.isalpha, lexicon.spelling[gram])) for gram in pattern):  # "pay $"
+        return False
     is_finite = np.isin(lexicon.usual[list(pattern), TAG], lexicon.find(TAG, "vvd")).any()  # "stood and looked"
     return not (is_turned or (is_finite and classes[:2] == ["verb", "verb"])) and lexemes.isdisjoint(
         found.lexemes[list(others)].tolist()

@@ -34,7 +34,10 @@ def grammar_rows(corpus: Subcorpus, lexeme: int) -> list[RelationRow]:
     found = grammar.constructions(corpus, lexeme) if has_grammar(corpus, lexeme) else []
     found = [one for one in found if not grammar.has_fixed_object(corpus.net.index, one)]
     rows = filter(None, (_construction_row(corpus, lexeme, one) for one in found[:_MOST_CONSTRUCTIONS]))
-    return [row for row in rows if not is_prepositional_verb(corpus, row.pattern, row.frequency)]
+    floor = corpus.net.options.min_frequency
+    return [
+        row for row in rows if row.frequency >= floor and not is_prepositional_verb(corpus, row.pattern, row.frequency)
+    ]
 
 
 def _construction_row(corpus: Subcorpus, lexeme: int, found: grammar.Construction) -> RelationRow | None:

@@ -17,7 +17,7 @@ from stringnet.usage.subcorpus import Subcorpus
 _SAMPLE = 64  # occurrences of each pair
 _APART = 5  # the furthest that the collocate stands from the word
 _EXTRA = 2  # words that may be added on each side
-_MOSTLY = 0.6
+_MOSTLY, _NEARLY_ALWAYS = 0.6, 0.9
 _LEAST_TO_EXTEND = 4
 _ROUNDABOUT = 0.4  # what an occurrence counts for if a verb or a content word is inside it: "the decision was made"
 _AS_CITED = 2  # and if it is in the singular, as a dictionary would have it: "make a decision"
@@ -92,7 +92,7 @@ class _Wordings:
                 core, chosen = literal, some
         if len(chosen) < 2:
             return None
-        before, kept = self._side(self._before, np.array(chosen), MAX_LENGTH - len(core), k.PREP)
+        before, kept = self._side(self._before, np.array(chosen), MAX_LENGTH - len(core), k.PREP | k.ADJ)
         after, kept = self._side(self._after, kept, MAX_LENGTH + 1 - len(core) - len(before), k.PREP | k.TO)
         firsts, lasts = self._firsts[kept] + 1 - len(before), self._stops[kept] + len(after) - 2
         return Phrase((*before[::-1], *core[1:-1], *after), Hits.between(firsts, lasts))
@@ -112,7 +112,7 @@ class _Wordings:
     def _side(self, types: Array, chosen: Array, room: int, edges: int) -> tuple[list[int], Array]:
         """The word at one end, then the words that mostly stand beyond it, and the occurrences that have them all.
 
-        The outermost is a content word or of a kind in `edges`, so that the phrase does not break off at an article.
+        The outermost is a noun, verb or adverb, or of a kind in `edges`, so that the phrase does not break off.
         """
         grams, own = self._lexicon.type_grams[types[chosen]], self._kinds[types[chosen]]
         if self._is_pair[chosen[0]]:
@@ -125,7 +125,8 @@ class _Wordings:
             if not gram or np.count_nonzero(has) < (2 if is_particle else least) or own[has, step][0] & k.COORDINATOR:
                 break
             words.append(gram)
-            if self._lexicon.content[gram] or own[has, step][0] & edges:
+            kind = own[has, step][0]
+            if kind & edges or (self._lexicon.content[gram] and not kind & k.ADJ):
                 kept = step + 1, has
         return words[: kept[0]], chosen[kept[1]]
 
@@ -137,7 +138,8 @@ def _usual(grams: Array, kinds: Array, among: Array) -> tuple[int, Array]:
     has = among & (grams[:, FORM] == form)
     first = int(has.argmax())
     verb = among & (grams[:, LEXEME] == grams[first, LEXEME])
-    is_participle = np.count_nonzero(kinds[has] & (k.PARTICIPLE | k.ING)) >= _MOSTLY * np.count_nonzero(verb)
+    shares = (np.count_nonzero(kinds[has] & one) / np.count_nonzero(verb) for one in (k.PARTICIPLE, k.ING))
+    is_participle = next(shares) >= _MOSTLY or next(shares) >= _NEARLY_ALWAYS
     if kinds[first] & k.VERB and not is_participle:
         return int(grams[first, LEXEME]), verb
     return form, has

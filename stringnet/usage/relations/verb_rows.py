@@ -20,6 +20,7 @@ _GRAMMATICAL = 0.25  # a preposition that so many of a verb's uses have is its g
 _RARE_VERB = 0.002  # of all the verb's uses
 _TRANSITIVE = 0.4  # of its uses, for the split form to stand for it
 _SAMPLE = 200
+_UNLISTED = 0.01  # of the verb's uses, for one that WordNet lacks
 _MISTAGGED = 10  # times as often as a preposition, and the particle is that preposition: "to rely on"
 _LITERAL = 0.3  # what the count of a prepositional verb weighs, since "come to" mostly means no more than it says
 _THIRD_PART, _ONLY_SO = 0.1, 0.8  # of the uses of the verb and its particle
@@ -61,6 +62,8 @@ def _with_particles(corpus: Subcorpus, verb: int, least: float) -> Iterator[_Fou
         particle, total = int(counts.particles[place]), int(totals[place])
         as_preposition = index.lexicon.find(FORM, index.lexicon.spelling[particle], "prep")
         if any(corpus.frequency((verb, one)) > _MISTAGGED * total for one in as_preposition):
+            continue
+        if total < _UNLISTED * corpus.frequency((verb,)) and not is_listed(corpus, (verb, particle)):
             continue
         starts, shapes = (column[table.rows(pairs[place])] for column in (table.starts, table.shapes))
         inside = corpus.holds(starts) if not corpus.is_whole else np.ones(len(starts), np.bool_)
