@@ -101,7 +101,7 @@ def give_wordnet(pytestconfig, tmp_path_factory):
     from stringnet.store.caches.resources import SharedResources, folder_of
 
     kept = (pytestconfig.cache.mkdir if hasattr(pytestconfig, "cache") else tmp_path_factory.mktemp)("wordnet")
-    for other in kept.glob("*/*.arrays"):
+    for other in kept.glob("*/*"):
         if GRAPH.version not in other.name:
             other.unlink(missing_ok=True)
     with override_settings(CACHE_DIR=kept):

@@ -62,7 +62,9 @@ def owner(workers):
     for model in (Corpus, Job):
         model.objects.filter(name=NAME).update(owner=user)
     with open_corpus(NAME, user=user) as corpus:
-        lists.save_item(saved := lists.new_list(user, "Animals"), corpus, "the quokka", "", None)
+        lists.save_item(
+            saved := lists.new_list(user, "Animals"), corpus, lists.selected(corpus, "the quokka", {}), "", None
+        )
         save_subcorpus(corpus, "fiction", corpus.subcorpus({"genre": ["fiction"]}))
     lists.change_list(saved, shared=True)
     yield user
@@ -144,7 +146,7 @@ def test_others_cannot_tell_a_private_corpus_from_a_missing_one(addresses, visit
 def test_the_owner_reaches_all_of_it_and_no_cache_keeps_it(owner, addresses, visitor, within):
     replies = walk(visitor(owner), [path for path in addresses if path.startswith(within)], METHODS)
     for (method, path), reply in replies.items():
-        if (NAME in path or "/builds/" in path) and "/variants/" not in path:  # which needs a row's own key
+        if (NAME in path or "/builds/" in path) and not re.search("/variants/|/wordings/", path):  # these need a row
             assert reply.status not in (401, 403, 404), (method, path)
         assert {"private", "no-store"} <= set(reply.headers["Cache-Control"].split(", ")), (method, path)
     # The same requests that showed others nothing do show it.

@@ -121,7 +121,7 @@ def test_what_cannot_be_restored_changes_nothing(backup):
     before, whole = state(), backup.read_bytes()
     for change, message in [
         (lambda manifest, _: manifest.update(version=2, tables=None), "newer version"),
-        (lambda manifest, _: manifest.update(corpus_format=2), "newer version"),
+        (lambda manifest, _: manifest.update(corpus_format=FORMAT_VERSION + 1), "newer version"),
         (lambda manifest, _: manifest["migrations"].append("store.9999_future"), "newer version"),
         (lambda manifest, _: manifest["tables"][0]["columns"].update(extra="text"), "does not fit"),
         (lambda manifest, _: manifest["tables"][0].update(size=1 << 60), "too full"),

@@ -20,6 +20,7 @@ from published import command, phrases, publish, request, seeded, speeches
 from stringnet.store.caches import array_file, cache_folder, resources
 from stringnet.store.caches.array_file import ArrayFile, DamagedError
 from stringnet.store.models import FORMAT_VERSION, Corpus, Net
+from stringnet.store.reading import open_corpus
 
 pytestmark = pytest.mark.usefixtures("workers")
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -43,13 +44,15 @@ def files_of(corpus):
 
 
 def answers(corpus):
-    """Of routes that between them use every cache."""
+    """Of routes that between them use most caches. The others are opened too."""
     word = corpus.get("search", q="[noun]")["results"][0]["grams"]
     word = next(gram["spelling"] for gram in word if gram["level"] in ("form", "lexeme"))
     found = [corpus.get(route, q=word) for route in ("search", "word", "collocations", "similar")]
     found.append(corpus.get("find", cues=word))
     for route in ("read", "check")[: 1 + corpus.get("")["can_check"]]:
         found.append(Client().post(f"/api/v1/corpora/{corpus.name}/{route}/", {"text": "She take the dgo."}).json())
+    with open_corpus(corpus.name) as opened:
+        opened.resources.load()
     return found
 
 
