@@ -88,8 +88,14 @@ def _by_direction(found: DirectionList) -> dict[str, Data]:
         own = [row for row in rows if (row.relation, row.slot, row.side) == (group.relation, group.slot, group.side)]
         leading = [row for row in own if row.kind == "telling"]
         others = [row for row in own if row.kind not in ("telling", "repeat")]
-        words = [row for row in others if all(row.grams[at].level in ("form", "lexeme") for at in row.new)]
-        return vars(group) | {"rows": own, "leading": leading, "others": words or others}
+        # The folded line has each word once, and slots only if the group has nothing else to show.
+        words = {
+            tuple(row.grams[at].spelling for at in row.new): row
+            for row in others[::-1]
+            if all(row.grams[at].level == "form" for at in row.new)
+        }
+        folded = [row for row in others if row in words.values()] or ([] if leading else others)
+        return vars(group) | {"rows": own, "leading": leading, "others": folded}
 
     groups = {name: [with_rows(one) for one in found.groups if one.relation == name] for name in glossary.DIRECTIONS}
     return {

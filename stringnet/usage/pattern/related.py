@@ -79,8 +79,8 @@ def _hosts(net: LoadedNet, frame: Pattern, slots: Sequence[int]) -> list[Related
     own = tuple(map(net.lexicon.usual_lexeme, frame))
     heads, is_phrase = heads_at(index, frame, starts, slots), frame[slots[0]] == net.lexicon.phrase
     tags = [tally(index, positions[:_POSTINGS], TAG).grams[: 1 - is_phrase].tolist() for positions in heads.T]
-    scored = []
-    for candidate in _candidates(net, heads[:, 0], slots, fillers[:_FILLERS], shares, is_phrase):
+    own_heads, scored = np.ascontiguousarray(heads[:, 0]), []
+    for candidate in _candidates(net, own_heads, slots, fillers[:_FILLERS], shares, is_phrase):
         if not _holds(own, slots[0], candidate.lexemes, candidate.left):
             choices = [[frame[slot], *tag] for slot, tag in zip(slots, tags, strict=True)]
             numbers = (net.table.find(one) for one in _wordings(net, candidate, choices))
@@ -103,7 +103,7 @@ def _hosts(net: LoadedNet, frame: Pattern, slots: Sequence[int]) -> list[Related
                 theirs = net.index.occurrences(pattern)
                 places = [slot - slots[0] + one.left for slot in slots]
                 found, hosted = _counted(net, pattern, theirs, places, fillers, shares)
-                common = len(np.intersect1d(heads_at(index, pattern, theirs, [one.left]), heads[:, 0]))
+                common = np.count_nonzero(_is_among(heads_at(index, pattern, theirs, [one.left]), own_heads))
                 if found.shared > 1 and 2 * common < hosted:  # or it is the same phrase again
                     yield found
 
@@ -119,7 +119,7 @@ def _candidates(
         lexemes = list(map(net.lexicon.usual_lexeme, filler))
         step = int(net.lexicon.frequency[lexemes].min()) // _POSTINGS + 1
         found = starts_at_large(net.index, slots, lexemes, step)
-        found = found[own[np.minimum(np.searchsorted(own, found), len(own) - 1)] != found]
+        found = found[~_is_among(found, own)]
         samples.append(found[:: len(found) // _SAMPLE + 1])
         weights.append(share * step * (len(found) // _SAMPLE + 1))
     positions, owners = np.concatenate(samples), np.repeat(np.arange(len(samples)), list(map(len, samples)))
@@ -179,6 +179,11 @@ def _counted(
     similarity = round(float(parts.sum()), 5)
     found = Related(*written(net.lexicon.grams(pattern)), len(starts), True, slots, similarity, len(places), evidence)
     return found, int(counts[places].sum())
+
+
+def _is_among(positions: Array, ascending: Array) -> Array:
+    found: Array = ascending.take(np.searchsorted(ascending, positions), mode="clip") == positions
+    return found
 
 
 def _holds(whole: Pattern, at: int, part: Pattern, part_at: int) -> bool:

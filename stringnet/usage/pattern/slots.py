@@ -123,6 +123,8 @@ def typical_fillers(net: LoadedNet, typed: Typed, slot: int, most: int) -> Fille
     """A gap's commonest runs, or the heads that `[np]` attracts most. Names and pronouns are a last resort."""
     found, lexicon = _fillers(net, typed, slot, LEXEME, as_written=True), net.lexicon
     places = np.flatnonzero(lexicon.content[found.grams] & (net.background.role[found.grams] != ROLE["name"]))
+    recurring = places[found.counts[places] > 1]
+    places = recurring if 3 * len(recurring) >= most else places
     attraction = log_likelihood(
         found.counts[places], found.total, lexicon.frequency[found.grams[places]], lexicon.words
     )

@@ -25,6 +25,7 @@ _MEMBER = 1.3  # a lexeme is pruned for a form that has most of it, and that for
 _PRONOUNS = (*PRONOUNS, "possessive", "reflexive")
 _OPENING = (*ARTICLES, "possessive")
 _OF_THE_CLAUSE = (*_PRONOUNS, "and", "modal", "be", "auxiliary")
+_OPENING_A_CLAUSE = ("that", "wh", "conj")
 _IN_DICTIONARIES = ("-ing", "possessive", "reflexive")  # the slots that they print, with the infinitive
 
 
@@ -66,8 +67,11 @@ def judge_children(net: LoadedNet, pattern: Pattern, total: int, rows: Array, fr
     size = np.maximum(np.where(is_single[at], lexicon.frequency[old[at]], lexicon.words), total)
     both = np.minimum(frequency, total)
     attraction = log_likelihood(both, total, np.clip(lexicon.frequency[rows[at]], both, size - total + both), size)
+    # Where two phrases are spelt out, a word at the very end belongs to the second.
     elastic = [slot for slot, gram in enumerate(pattern) if lexicon.is_elastic((gram,))] or [len(pattern) - 1]
-    spelt_out = np.take(elastic, np.searchsorted(elastic, new.argmax(axis=1)), mode="clip")
+    is_last = at[1] == new.argmax(axis=1) + new.sum(axis=1) - 1
+    place = np.where(is_last, at[1] + len(pattern) - (rows > 0).sum(axis=1), new.argmax(axis=1))
+    spelt_out = np.take(elastic, np.searchsorted(elastic, place), mode="clip")
     judged = Judged(np.where(is_aligned, at[1], spelt_out), new, kind, np.where(kind == TELLING, attraction, frequency))
     return _folded(net, judged, rows, frequency, _lemmas(net, rows))
 
@@ -91,7 +95,8 @@ def judge_expansions(
     attraction = 2 * np.log(2) * frequency * bits
     least = np.where(has_content[:, None], _WITH_CONTENT, _WITHOUT)
     is_printed = among(roles, *_IN_DICTIONARIES) | np.isin(rows, lexicon.find(TAG, "vvi")) & (added > 0)[:, None]
-    is_fit = np.where(is_word, ~among(roles, *_OF_THE_CLAUSE), is_printed) | ~new
+    is_clausal = among(roles, *_OF_THE_CLAUSE) | among(roles, *_OPENING_A_CLAUSE) & (offsets[:, None] > _PLACES)
+    is_fit = np.where(is_word, ~is_clausal, is_printed) | ~new
     is_telling = (np.column_stack([bits, attraction - _CHANCES * np.log(total), frequency / total]) >= least).all(
         axis=1
     )

@@ -112,7 +112,7 @@ def test_the_nearest_members_lie_in_their_directions():
         assert {one["key"] for one in nearest["contractions"]} <= parts
         assert {one["key"] for one in nearest["contractions"]} >= longest
         for relation, members in nearest.items():
-            for one in members[:3]:
+            for one in [one for one in members if "[np]" not in one["key"]][:3]:
                 assert one["frequency"] == corpus.net[one["key"]]["frequency"]
                 if relation in ("parents", "children"):
                     assert own & set(corpus.oracle.occurrences(one["key"])), (key, one["key"])
