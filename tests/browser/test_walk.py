@@ -1,7 +1,6 @@
 """Finding one's way through the net in a real browser."""
 
 import re
-from urllib.parse import quote_plus
 
 import pytest
 from playwright.sync_api import expect
@@ -58,11 +57,9 @@ def test_the_four_directions(visit, script):
     for relation in RELATIONS:
         start = next(key for key in sorted(net) if "eye" in key and net[key][relation])
         page.goto(f"pattern/?key={start}")
-        linked = (quote_plus(key, "/") for key in net[start][relation])
-        stored = ", ".join(f'#{relation} a[href$="pattern/?key={key}"]' for key in linked)
-        follow(page, page.locator(stored).first)
-        assert shown_key(page) in net[start][relation]
-        expect(page.locator("#frequency")).to_have_text(str(net[shown_key(page)]["frequency"]))
+        follow(page, page.locator(f"#{relation} a[href*='pattern/']").first)
+        linked = {row["key"]: row["frequency"] for row in phrases().rows("directions", key=start, relation=relation)}
+        expect(page.locator("#frequency")).to_have_text(str(linked[shown_key(page)]))
 
 
 @both_ways

@@ -102,7 +102,7 @@ def judge_expansions(
     )
     is_telling &= (has_content | is_fit.all(axis=1)) & (frequency > 1)
     # Beyond "and" stands a word's twin, as in "bread and butter", or else another clause.
-    end_class = np.where(offsets > added, *lexicon.word_class[[pattern[0], pattern[-1]]])
+    end_class = lexicon.word_class[np.where(offsets > added, pattern[0], pattern[-1])]
     has_twin = (content & (lexicon.word_class[rows] == end_class[:, None])).any(axis=1)
     is_telling &= has_twin | ~(new & (roles == ROLE["and"])).any(axis=1)
 
