@@ -62,8 +62,10 @@ class Line:
         """An even sample of its hits. Where a word is very common, those at hand will do."""
         if self.relation and len(self.relation.hits) >= _ENOUGH:
             return self.relation.hits
-        index, is_own = net.index, self.ranked and net.table.pattern(self.ranked.number) == self.pattern
-        starts, work = np.sort(self.ranked.starts if self.ranked and is_own else []), index.work(self.pattern, True)
+        index, starts = net.index, np.empty(0, np.int32)
+        if self.ranked and self.ranked.starts is not None and net.table.pattern(self.ranked.number) == self.pattern:
+            starts = np.sort(self.ranked.starts)
+        work = index.work(self.pattern, by_lexeme=True)
         if work <= _SEARCHED or len(starts) < _ENOUGH:
             wanted = net.frequency(self.pattern) // (2 * _ENOUGH)
             starts = index.occurrences(self.pattern, max(min(wanted, work // _SEARCHED), 1))
@@ -146,10 +148,10 @@ def _has_name(row: RelationRow) -> bool:
 
 def _bar(shape: Shape, mi: float, is_parsed: bool) -> float:
     """The score that a row of the net needs to show on its own."""
-    if shape.has_object and shape.section != PHRASAL_VERBS:
-        # Any object can have a preposition or an adverb after it, and only the trees tell which belong to the verb.
-        if (is_parsed and shape.section == GRAMMAR) or shape.head.word_class not in ("verb", "noun", "adj"):
-            return np.inf
+    # Any object can have a preposition or an adverb after it, and only the trees tell which belong to the verb.
+    is_chance = (is_parsed and shape.section == GRAMMAR) or shape.head.word_class not in ("verb", "noun", "adj")
+    if shape.has_object and is_chance and shape.section != PHRASAL_VERBS:
+        return np.inf
     if shape.is_loose:
         return CERTAIN
     if mi < _LEAST_MI and not shape.partners:
