@@ -6,7 +6,7 @@ from navigator.shared.parameters import KeyParameters, typed_text
 from navigator.subcorpora.parameters import SubcorpusParameters
 from stringnet.corpus.grams import Pattern
 from stringnet.store.reading import OpenCorpus
-from stringnet.usage.entry import compose
+from stringnet.usage.entry import compose, rows
 from stringnet.usage.entry.describing import describe
 from stringnet.usage.entry.results import Described, WordEntry
 from stringnet.usage.labels import dictionary_label
@@ -38,5 +38,5 @@ def description(corpus: OpenCorpus, part: Subcorpus, pattern: Pattern, frequency
     return found
 
 
-def wordings(corpus: OpenCorpus, parameters: WordingParameters) -> compose.Wordings:
-    return compose.wordings(parameters.part(corpus), parameters.q, parameters.key)
+def wordings(corpus: OpenCorpus, parameters: WordingParameters) -> rows.Wordings:
+    return rows.wordings(parameters.part(corpus), parameters.q, parameters.key)

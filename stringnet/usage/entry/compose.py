@@ -2,53 +2,41 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
-
-import numpy as np
 
 from stringnet.corpus.capitals import spellings
 from stringnet.corpus.grams import FORM, Pattern
 from stringnet.corpus.hits import Hits
 from stringnet.corpus.resources import ENGLISH
-from stringnet.errors import NotFoundError, UserError
-from stringnet.net.linking.linker import RELATIONS
-from stringnet.net.loaded import LoadedNet
-from stringnet.net.membership import Membership
+from stringnet.errors import UserError
 from stringnet.net.search.query import Query
-from stringnet.net.search.resolving import is_plain, read_pattern, read_query
-from stringnet.net.table import padded
+from stringnet.net.search.resolving import is_plain, read_query
 from stringnet.units import per_million
+from stringnet.usage.entry.candidates import lines_of
 from stringnet.usage.entry.describing import describe
 from stringnet.usage.entry.headwords import inflections, read_word, synonyms
-from stringnet.usage.entry.lines import Line, lines_of, under_one_headword
+from stringnet.usage.entry.lines import Line
+from stringnet.usage.entry.merging import under_one_headword
 from stringnet.usage.entry.results import Described, EntryRow, Headword, Inflection, Section, Synonym, WordEntry
-from stringnet.usage.entry.shapes import COLLOCATIONS, GRAMMAR, SECTIONS
+from stringnet.usage.entry.rows import add_links, row_of
+from stringnet.usage.entry.shapes import GRAMMAR, SECTIONS
 from stringnet.usage.examples import Illustrator
-from stringnet.usage.labels import dictionary_label
 from stringnet.usage.meanings import Dictionaries
 from stringnet.usage.pattern.links import ReadLinks
 from stringnet.usage.relations.grammar_rows import grammar_codes
-from stringnet.usage.results import MeasuredPattern, Mention, measured, mention, stored
 from stringnet.usage.subcorpus import Subcorpus
 from stringnet.usage.word.subject import why_absent
 
 MAX_VISIBLE = 60
-MAX_WORDINGS = 30
 ALL = "all"
 """As `more`, it opens every section."""
 _ROWS_A_ROOT = 1.5  # a word gets so many rows for the square root of its frequency
 FEW_ROWS, _SENTENCES = 5, 5
+_NO_RELATIONS = "This corpus has no grammatical relations, so its rows come from its patterns alone."
+_NOT_ENGLISH = "Rows are chosen by a model of English phrases, and meanings come only from dictionaries that you add."
 
 
 class NotOneWordError(UserError):
     pass
-
-
-@dataclass
-class Wordings:
-    label: str
-    head: Mention
-    results: list[Mention]
 
 
 def is_one_word(query: Query) -> bool:
@@ -86,12 +74,12 @@ def compose(
             own, own_id = [line for line in lines[lexeme] if line.section == name], f"{headword.id}-{_slug(name)}"
             shown = _in_order(own if ALL in more or own_id in more else [line for line in own if line in visible])
             samples |= {line: line.sample(corpus.confined_net) for line in shown}
-            rows |= {line: _row(corpus, line, samples[line]) for line in shown}
+            rows |= {line: row_of(corpus, line, samples[line]) for line in shown}
             if shown or any(line.margin >= 0 for line in own):
                 left_out, own_rows = len(own) - len(shown), [rows[line] for line in shown]
                 entry.sections.append(Section(name, own_id, headword.key, headword.word_class, own_rows, left_out))
 
-    _add_links(corpus.confined_net, read_links, rows)
+    add_links(corpus.confined_net, read_links, rows)
     _illustrate(illustrator, headwords, rows, [line.telling(corpus.net, samples[line]) for line in rows])
     described: list[tuple[Pattern, int, Described]] = [((a,), one.frequency, one) for a, one in headwords.items()]
     described += [(line.pattern, row.frequency, row) for line, row in rows.items()]
@@ -101,22 +89,6 @@ def compose(
         (one.label for one in entry.headwords if one.label.lower() == entry.word), entry.headwords[0].label
     )
     return entry
-
-
-def wordings(corpus: Subcorpus, typed: str, key: str) -> Wordings:
-    """The patterns that are folded under one row of a headword, best first."""
-    net, lexeme, head = corpus.confined_net, *(read_pattern(corpus.net, one).pattern for one in (typed, key))
-    is_lexeme = len(lexeme) == 1 and all(lexeme) and corpus.net.lexicon.usual_lexeme(lexeme[0]) == lexeme[0]
-    for line in lines_of(corpus, lexeme[0]) if is_lexeme else ():
-        if line.pattern == head:
-            found = [mention(net, pattern) for pattern in _wordings(net, line, MAX_WORDINGS)]
-            return Wordings(_label(net, line, line.sample(net)), mention(net, head), found)
-    raise NotFoundError("That pattern heads no row of this entry.")
-
-
-def _wordings(net: LoadedNet, line: Line, most: int) -> list[Pattern]:
-    folded = map(net.table.pattern, line.ranked.variants[:most].tolist() if line.ranked else ())
-    return [one for one in dict.fromkeys([*line.wordings, *folded]) if one != line.pattern][:most]
 
 
 def _visible(
@@ -138,40 +110,8 @@ def _in_order(lines: list[Line]) -> list[Line]:
     lines = sorted(lines, key=lambda line: line.turn)
     if lines and lines[0].section == GRAMMAR:
         return sorted(lines, key=lambda line: -(line.share or 0))
-    groups = [_group(line) for line in lines]
-    return sorted(lines, key=lambda line: groups.index(_group(line)))
-
-
-def _group(line: Line) -> str:
-    return line.shape.group if line.section == COLLOCATIONS else ""
-
-
-def _label(net: LoadedNet, line: Line, sample: Hits) -> str:
-    return line.relation.label if line.relation else dictionary_label(net, line.pattern, sample.thinned(64).starts)
-
-
-def _row(corpus: Subcorpus, line: Line, sample: Hits) -> EntryRow:
-    net, relation = corpus.confined_net, line.relation
-    found = _measured(net, line.pattern)
-    return EntryRow(
-        **vars(found),
-        score=round(line.ranked.score, 5) if line.ranked else 0,
-        variants=len(_wordings(net, line, MAX_WORDINGS)),
-        label=_label(net, line, sample),
-        examples=corpus.selector(found.key),
-        group=_group(line),
-        share=line.share,
-        forms=relation.forms if relation else [],
-    )
-
-
-def _measured(net: LoadedNet, pattern: Pattern) -> MeasuredPattern:
-    """Outside the net it lacks its shares, which take long to find."""
-    if (number := net.table.find(pattern)) is not None:
-        return stored(net, number)
-    starts = net.index.occurrences(pattern)
-    mi = net.lexicon.mutual_information(padded(pattern)[None], np.array([len(starts)]))[0]
-    return measured(net, Membership(pattern, None, len(starts), net.index.count_documents(starts), float(mi)))
+    groups = [line.group for line in lines]
+    return sorted(lines, key=lambda line: groups.index(line.group))
 
 
 def _illustrate(
@@ -186,15 +126,6 @@ def _illustrate(
     if len(rows) < FEW_ROWS:
         lexeme = next(iter(headwords))
         headwords[lexeme].sentences += illustrator.several((lexeme,), _SENTENCES - 1)
-
-
-def _add_links(net: LoadedNet, read_links: ReadLinks, rows: dict[Line, EntryRow]) -> None:
-    """Count the links of the rows that are in the net. In a subcorpus that would take too long."""
-    numbers = {line: net.table.find(line.pattern) for line in rows if net is net.whole}
-    links = read_links([number for number in numbers.values() if number is not None])
-    for line, number in numbers.items():
-        if number is not None:
-            rows[line].link_counts = {name: len(links[number][name]) for name in RELATIONS}
 
 
 def _headword(corpus: Subcorpus, lexeme: int) -> Headword:
@@ -218,17 +149,7 @@ def _headword(corpus: Subcorpus, lexeme: int) -> Headword:
 
 
 def _limits(corpus: Subcorpus) -> list[str]:
-    lexicon = corpus.net.lexicon
-    limits = {
-        "This corpus has no grammatical relations, so its rows come from its patterns alone.": not corpus.relations,
-        "This corpus has no noun phrases, so it lacks phrases with an object inside.": not lexicon.frequency[
-            lexicon.phrase
-        ],
-        "WordNet is of English, so meanings come only from the dictionaries that you add.": not corpus.resources[
-            ENGLISH
-        ],
-    }
-    return [limit for limit, holds in limits.items() if holds]
+    return [*[_NO_RELATIONS] * (not corpus.relations), *[_NOT_ENGLISH] * (not corpus.resources[ENGLISH])]
 
 
 def _slug(name: str) -> str:
