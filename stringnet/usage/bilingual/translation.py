@@ -32,7 +32,7 @@ class English:
 class Rendering(English):
     wordings: list[Mention]
     """The commonest, each with its own frequency."""
-    example: Example | None
+    example: Example
 
 
 @dataclass
@@ -104,11 +104,13 @@ def _english(phrase: Phrase) -> English:
 
 
 def _renderings(net: LoadedNet, phrases: list[Phrase], illustrator: Illustrator) -> list[Rendering]:
-    """Each with an example of its commonest wording."""
+    """Each with an example of its commonest wording, or with its first sentence if none of those is left."""
     wordings = [_wordings(net, phrase.hits) for phrase in phrases]
     examples = illustrator.one_each([read_pattern(net, commonest.key).pattern for commonest, *_ in wordings])
     return [
-        Rendering(**vars(_english(phrase)), wordings=own, example=example)
+        Rendering(
+            **vars(_english(phrase)), wordings=own, example=example or illustrator.quote(phrase.hits.thinned(1))[0]
+        )
         for phrase, own, example in zip(phrases, wordings, examples, strict=True)
     ]
 
