@@ -35,5 +35,6 @@ def test_the_main_path_of_a_concordance(visit):
     page.get_by_role("link", name="Patterns", exact=True).click()
     page.locator("th.pattern a").first.click()
     frequency = page.locator("#frequency").inner_text()
+    page.get_by_role("link", name="Shown", exact=True).click()
     page.get_by_title("Open it in the concordance").click()
     expect(count).to_have_text(frequency)

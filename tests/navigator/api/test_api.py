@@ -62,7 +62,8 @@ def test_following_next_gives_the_whole_list(lists, route, more):
     while page["next"]:
         page = Client().get(page["next"]).json()
         rows += page["results"]
-    assert rows == whole
+    # A row's example depends on the other rows of its page, none of which has the same.
+    assert [row | {"example": None} for row in rows] == [row | {"example": None} for row in whole]
 
 
 @pytest.mark.parametrize("paging", [{"limit": 0}, {"limit": 0, "offset": 2}, {"offset": 2**31 - 1}], ids=str)
