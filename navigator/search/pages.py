@@ -1,5 +1,6 @@
 """Where the search box leads: the results of a search, a word's entry, or the concordance. And a row's variants."""
 
+from dataclasses import replace
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
@@ -11,6 +12,7 @@ from navigator.search import search
 from navigator.shared import glossary
 from navigator.shared.pages import page
 from navigator.shared.parameters import Data
+from navigator.shared.preferences import preference
 from stringnet.box.asked import Asked
 from stringnet.box.reading import leniently
 from stringnet.check.resources import can_check
@@ -18,7 +20,7 @@ from stringnet.net.search.query import MAX_CHARACTERS
 from stringnet.net.search.resolving import is_plain
 from stringnet.net.search.suggestions import absent_words
 from stringnet.store.reading import OpenCorpus, larger_corpus
-from stringnet.usage.pattern.search import FEW_ROWS
+from stringnet.usage.pattern.search import FEW_ROWS, Result
 
 # With any of these, an address asks for the ranked list of a word's patterns.
 _OF_THE_LIST = ("view", "read_as", "sort", "fold", "offset", "limit", *search.FILTERS)
@@ -48,7 +50,7 @@ def search_page(request: HttpRequest, corpus: OpenCorpus) -> Data | HttpResponse
             return _go(asked.topic, corpus, {"q": reading.text} | part.parameters)
         context |= {"reading": reading, "template": entry_pages.TEMPLATE} | search.beside_entry(corpus, asked)
         return entry_pages.entry_context(request, corpus, reading.text) | context
-    return context | _results(corpus, parameters, asked) | glossary.TERMS
+    return context | _results(corpus, parameters, asked, preference(request, "figures") == "shown") | glossary.TERMS
 
 
 def kinds_of_query(corpus: OpenCorpus) -> dict[str, str]:
@@ -73,13 +75,17 @@ def _is_known_word(corpus: OpenCorpus, asked: Asked) -> bool:
     return asked.reading.kind == "word" and asked.query is not None and not absent_words(corpus.net, asked.query)
 
 
-def _results(corpus: OpenCorpus, parameters: search.SearchParameters, asked: Asked) -> Data:
+def _results(corpus: OpenCorpus, parameters: search.SearchParameters, asked: Asked, for_experts: bool) -> Data:
     found, query = search.answered(corpus, parameters, asked), asked.query
-    rows = list(found.results)
+    rows = [row if for_experts else _plain(row) for row in found.results]
     answers = [row for key in found.answers for row in rows if row.key == key]
-    # One wording of the phrase needs no row of its own beside it.
-    as_typed = found.typed if found.typed and found.typed.key not in found.answers else None
-    rest = [row for row in rows if row not in answers and not (answers and as_typed and row.key == as_typed.key)]
+    own = {corpus.net.lexicon.key(pattern) for phrase in asked.phrases for pattern in phrase.patterns}
+    # After its correction a wrong phrase gets no row, which would seem to confirm it. Nor does one mere wording.
+    dropped = own if found.corrections and answers and answers[0].key not in own else set()
+    answers = [row for row in answers if row.key not in dropped]
+    as_typed = found.typed if found.typed and all(row.key != found.typed.key for row in answers) else None
+    dropped |= {as_typed.key} if answers and as_typed else set()
+    rest = [row for row in rows if row.key not in found.answers and row.key not in dropped]
     is_words = bool(query and is_plain(query) and all(term[0].kind in ("word", "lexeme") for term in query.terms))
     filtered = not parameters.given.keys().isdisjoint(search.FILTERS) or not parameters.fold
     is_rare = found.count < FEW_ROWS and (found.examples or not found.count) and not any(row.in_net for row in answers)
@@ -99,6 +105,17 @@ def _results(corpus: OpenCorpus, parameters: search.SearchParameters, asked: Ask
     if query and is_rare and not filtered and parameters.part(corpus).is_whole and (is_words or asked.phrases):
         context |= {"is_rare": True, "larger": larger_corpus(corpus)}
     return context
+
+
+def _plain(row: Result) -> Result:
+    """Without the variants that have slots to decipher, or that differ only in how they were tagged."""
+    variants = [one for one in row.top_variants if all(gram.level not in ("tag", "class") for gram in one.grams)]
+    fillers = [one for one in row.fillers.patterns if one.text != row.text] if row.fillers else []
+    return replace(
+        row,
+        top_variants=[one for one in variants if one.text != row.text],
+        fillers=replace(row.fillers, patterns=fillers) if row.fillers and fillers else None,
+    )
 
 
 def _pieces(found: search.Search) -> list[tuple[str, str, str]]:

@@ -19,6 +19,7 @@ ONLY_IF_NONE = 1e12
 """The `needs` of a last resort."""
 
 _TOKEN = re.compile(r"\.{2,}|…+|[(),+]|\[[^\[\]]*\]|<[\w'-]+>|\{[^{}]*\}|(?:\\.|(?!\.\.)[^\s(),+…\[\]{}])+|\S")
+_OPTIONAL_LETTERS = re.compile(r"(?<!\S)(?=\w|\(\w+\)\w)(\w*+)\((\w++)\)(\w*+)(?!\S)")
 _RUN = re.compile(r"(?:\\.|\S)+")
 _ABBREVIATED = re.compile(
     r"\b(?:(s\.?[ob]|s\.?th|smb|smth|smt|sbdy|sthg)\.|(s\.[ob]|s\.th|s/[ob]|s/th))(?!\w)", re.IGNORECASE
@@ -91,6 +92,7 @@ class Wording(NamedTuple):
 def wordings(net: LoadedNet, text: str, *, exact: bool = False) -> list[Wording]:
     """One for each way to resolve the slashes and brackets. If `exact`, a word that can mean itself does so."""
     text = _TWO_WORDS.sub(r" \1-", _ABBREVIATED.sub(_abbreviation, text))
+    text = _OPTIONAL_LETTERS.sub(r"\1\2\3/\1\3", text)
     tokens = [one for token in _tokens(net, text) for one in _unbracketed(net, token)]
     tokens = tokens if ")" in tokens else [token for token in tokens if token != "("]
     groups = list(_groups(net, iter(tokens[: 8 * MAX_LENGTH])))

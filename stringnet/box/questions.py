@@ -43,7 +43,7 @@ _QUESTIONS: list[tuple[Topic, str]] = [
     ("choice", r"(?:which|what)(?: one)? {CAN} {WE} (?:use|say|write)[:,?]? {X}"),
     ("choice", r"{X}[,:?]? (?:- )?(?:which|what)(?: one)?(?: is|'s) (?:{RIGHT}|better|commoner|the difference)"),
     ("choice", r"(?P<asked>.+ (?:and|or|vs\.?) .+?),? differences?"),
-    ("choice", r"is it (?P<asked>.+ or .+)"),
+    ("choice", r"(?:is it|{CAN} {WE} (?:use|say|write)) (?P<asked>.+ or .+)"),
     ("meaning", r"what(?: does| do| is|'s) (?:it mean|mean|meant by):? (?:to )?{X}"),
     ("meaning", r"what (?:does|do|is) {X} means?"),
     ("meaning", r"{WHAT_IS}(?:meaning|definition)s?(?: of|:) {X}"),

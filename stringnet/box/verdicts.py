@@ -29,7 +29,7 @@ class ChoiceOption:
     """Null if it does not occur."""
     frequency: int
     meaning: str = ""
-    """Of a single word: WordNet's commonest."""
+    """Of a single word: WordNet's commonest that the other options lack."""
     typical: list[str] = field(default_factory=list)
     """The keys of the results that tell a single word from the others."""
 
@@ -50,6 +50,7 @@ def verdict(corpus: Subcorpus, phrases: list[Phrase]) -> tuple[Choice, list[Patt
         return _words(corpus, phrases)
     counted = [(corpus.frequency(one.patterns[0]) if one.patterns else 0, one) for one in phrases]
     counted.sort(key=lambda pair: -pair[0])
+    others = [side for side, _ in sides.values()]
     options = [
         ChoiceOption(one.text, net.lexicon.key(one.patterns[0]) if count else None, count) for count, one in counted
     ]
@@ -92,9 +93,10 @@ def _words(corpus: Subcorpus, phrases: list[Phrase]) -> tuple[Choice, list[Patte
         pair = (phrases * 2)[at : at + 2]
         for one, side in zip(pair, _contrasted(corpus, pair), strict=True):
             sides.setdefault(one.text, side)
+    others = [side for side, _ in sides.values()]
     options = [
         ChoiceOption(
-            text, side.key, len(side.hits), _meaning(net, side.pattern), list(map(net.lexicon.key, own.values()))
+            text, side.key, len(side.hits), _meaning(net, side, others), list(map(net.lexicon.key, own.values()))
         )
         for text, (side, own) in sides.items()
     ]
@@ -126,16 +128,20 @@ def _contrasted(corpus: Subcorpus, pair: list[Phrase]) -> Iterator[tuple[Subject
         labelled: dict[str, Pattern] = {}
         for pattern in patterns:
             labelled.setdefault(dictionary_label(net, pattern), pattern)
-        plainest = sorted(labelled, key=lambda label: "[" in label or _has_a_person(net, labelled[label]))
+        plainest = sorted(labelled, key=lambda label: _is_vague(net, label, labelled[label]))
         yield side, {label: labelled[label] for label in plainest[:_TYPICAL]}
 
 
-def _has_a_person(net: LoadedNet, pattern: Pattern) -> bool:
-    """*Tell me* says less than *tell sb that*."""
-    return any(gram.level <= LEXEME and gram.word_class == "pron" for gram in net.lexicon.grams(pattern))
+def _is_vague(net: LoadedNet, label: str, pattern: Pattern) -> bool:
+    """*Tell me* and *tell [adv]* say less than *tell sb that*."""
+    has_person = any(gram.level <= LEXEME and gram.word_class == "pron" for gram in net.lexicon.grams(pattern))
+    return has_person or "[" in label or "a/the" in label
 
 
-def _meaning(net: LoadedNet, pattern: Pattern) -> str:
-    level, spelling, word_class = net.lexicon.gram(pattern[0])
-    senses = wordnet().senses(spelling, word_class) if net.claws5 and level == LEXEME else []
-    return split_gloss(senses[0].gloss)[0] if senses else ""
+def _meaning(net: LoadedNet, side: Subject, sides: list[Subject]) -> str:
+    """The first of its two commonest senses in WordNet that it shares with none of the others."""
+    if not net.claws5:
+        return ""
+    others = {one.grams[0].spelling for one in sides if one is not side}
+    senses = wordnet().senses(*side.grams[0][1:])
+    return next((split_gloss(sense.gloss)[0] for sense in senses[:2] if others.isdisjoint(sense.lemmas)), "")

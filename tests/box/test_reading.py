@@ -93,7 +93,7 @@ def test_ways_to_type_a_phrase(ways, text, frequency):
 
 
 def test_each_wording_of_slashes_and_brackets_is_counted():
-    assert phrases("rely upon/on sb") == [("{rely} on", 40), ("rely upon", 1)]
+    assert phrases("rely upon/on sb") == phrases("rely (up)on") == [("{rely} on", 40), ("rely upon", 1)]
     assert [count for _, count in phrases("(very) fond of")] == [5, 2]
 
 
