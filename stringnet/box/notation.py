@@ -271,6 +271,8 @@ class _Placer:
             Option(_terms("[det] [noun]"), 1),
             *[Option((GAP_TERM,), ONLY_IF_NONE)] * (0 < at < len(self._tokens) - 1),
         ]
+        if self._has_phrases and self._lower[at + 1 : at + 2] == ["of"]:  # a noun phrase mostly takes in its "of"
+            phrase.append(Option(_terms("[det] [noun]"), 3))
         before = usual_class(self._net, self._lower[at - 1], TAG) if at else ""
         # The net has "keen on" for "keen on sth".
         is_implied = not at or (at == len(self._tokens) - 1 and before in ("prp", "prf", "avp", "to0", "cjs", "av0"))

@@ -50,7 +50,6 @@ def verdict(corpus: Subcorpus, phrases: list[Phrase]) -> tuple[Choice, list[Patt
         return _words(corpus, phrases)
     counted = [(corpus.frequency(one.patterns[0]) if one.patterns else 0, one) for one in phrases]
     counted.sort(key=lambda pair: -pair[0])
-    others = [side for side, _ in sides.values()]
     options = [
         ChoiceOption(one.text, net.lexicon.key(one.patterns[0]) if count else None, count) for count, one in counted
     ]
