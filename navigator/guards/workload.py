@@ -39,7 +39,8 @@ def lane_of(path: str, query: str, body_bytes: int, accept: str = "") -> Lane | 
     typed = parameters.get("q", "")
     if len(typed) > LONG_QUERY:
         return TEXTS
-    is_query = "cql" in parameters or "steps" in parameters or is_cql(typed) or _GAP.search(parameters.get("key", ""))
+    has_gap = _GAP.search(parameters.get("key", "") + typed)
+    is_query = "cql" in parameters or "steps" in parameters or is_cql(typed) or has_gap
     return COUNTS if lane is COUNTS or is_query else None
 
 

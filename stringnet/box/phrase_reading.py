@@ -33,13 +33,14 @@ def read_phrase(net: LoadedNet, text: str, *, exact: bool = False) -> Asked:
     elif is_notation:
         literal = None
     best = phrases[0]
-    is_choice = "/" in text and 1 < len(phrases) <= MAX_OPTIONS and not any(one.left_out for one in found)
+    is_choice = "|" not in text and 1 < len(phrases) <= MAX_OPTIONS and not any(one.left_out for one in found)
     if is_choice and (text.endswith("?") or all(len(one.terms) == 1 for one in phrases)):
         return as_choice(net, text, phrases)
     if not 0 < len(best.terms) <= MAX_LENGTH:
         return as_words(read_query(net, typed), shown)
     reading = QueryReading("phrase", shown, _note(net, best, exact))
-    if literal and not is_notation and not best.meanings.keys() - {"_"}:
+    is_shortened = literal and len(best.terms) < len(literal.terms)  # by a placeholder at one end
+    if literal and not (is_notation or is_shortened or best.meanings.keys() - {"_"}):
         query = _with_possessives(net, literal, best)
         return Asked(reading, query, literal, phrases) if _is_phrase(net, literal, best) else as_words(query, shown)
     if not is_notation and not exact and wordings(net, text, exact=True) != found:

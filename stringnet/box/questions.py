@@ -59,7 +59,8 @@ _QUESTIONS: list[tuple[Topic, str]] = [
     ("collocations", r"{X} colloca(?:tion|te)s?"),
     (
         "usage",
-        r"(?:how|when|where) (?:{CAN} {WE}|to) (?:use|spell|write|say) {X}(?: in a sentence| correctly| properly)?",
+        r"(?:how|when|where) (?:{CAN} {WE}|to) (?:use|spell|write|say|pronounce) {X}"
+        r"(?: in a sentence| correctly| properly)?",
     ),
     ("usage", r"(?:how|when) (?:is|are) {X} (?:used|spelt|spelled)"),
     ("usage", r"(?:use )?{X} in a sentence"),

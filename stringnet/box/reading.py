@@ -37,6 +37,9 @@ def read(net: LoadedNet, typed: str, way: Way = "auto") -> Asked:
     except UserError:
         if query := query_in(net, typed):
             return as_words(query, tidy(typed))
+        text = tidy(cleaned(typed))
+        if len(text.split()) > 2 and _SENTENCE_END.search(text) and not _SYNTAX.search(text):
+            return as_sentence(text)  # whose quotation marks are no syntax
         raise
 
 

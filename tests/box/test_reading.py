@@ -97,6 +97,10 @@ def test_each_wording_of_slashes_and_brackets_is_counted():
     assert [count for _, count in phrases("(very) fond of")] == [5, 2]
 
 
+def test_a_sentence_may_hold_quotation_marks():
+    assert read(net(), 'She said "no" to them.').reading.kind == "sentence"
+
+
 def test_a_form_is_not_counted_as_another():
     assert phrases("at time") == []
     assert phrases("at times") == [("at times", 9)]

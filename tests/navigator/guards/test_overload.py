@@ -47,6 +47,8 @@ def ask(address, path, body=None, headers=None):
         ("/api/v1/lists/shared/secret/export/", "", 0, workload.DOWNLOADS),
         ("/corpora/x/keywords/", "", 0, workload.COUNTS),
         ("/corpora/x/pattern/", "key=the+...+of", 0, workload.COUNTS),
+        ("/corpora/x/search/", "q=the+...+of", 0, workload.COUNTS),
+        pytest.param("/corpora/x/search/", "q=" + "a+" * 200, 0, workload.TEXTS, id="a long query"),
         ("/api/v1/corpora/x/wordlist/", "format=csv", 0, workload.DOWNLOADS),
         ("/corpora/x/worksheet/", "q=eye", 0, workload.DOWNLOADS),
         ("/corpora/x/check/", "inline=1", 3000, workload.TEXTS),
