@@ -189,8 +189,13 @@ def direction_list(net: LoadedNet, read_links: ReadLinks, typed: Typed, wanted: 
         rows, found = judged[group.relation]
         pattern, kind = tuple(filter(None, rows.grams[place].tolist())), KINDS[found.kind[place]]
         is_scored = kind == "telling" and (group.slot, group.side) != (None, None)
+        # A tally is the count, unless it is of a sample, or the word also occurs under another tag or lexeme.
+        is_counted = around.step == 1 and net.lexicon.gap not in pattern
+        is_counted &= (
+            group.relation != "children" or not net.lexicon.ambiguous[rows.grams[place, found.new[place]]].any()
+        )
         return Link(
-            **vars(mention(net, pattern)),
+            **vars(mention(net, pattern, int(rows.frequency[place]) if is_counted else None)),
             relation=group.relation,
             slot=group.slot,
             side=group.side,

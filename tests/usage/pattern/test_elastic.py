@@ -143,6 +143,14 @@ def test_a_phrasal_pattern_is_related_by_its_heads_and_is_the_parent_of_what_is_
     assert [one.text for one in spelt_out.nearest["parents"]] == ["take [np] into account"]
 
 
+def test_each_link_has_its_own_count():
+    _, net, read_links, keys = case(1)
+    contiguous = [net.lexicon.key(net.table.pattern(number)) for number in range(0, net.table.contiguous, 97)[:12]]
+    for key in [*keys[:6], *contiguous, *(one.rpartition(" ")[0] for one in keys[:6] + contiguous)]:
+        for one in direction_list(net, read_links, read_pattern(net, key), Wanted(RELATIONS, each=6), ALL).results:
+            assert one.frequency == len(net.index.occurrences(read_pattern(net, one.key).pattern)), (key, one.key)
+
+
 def test_a_slow_gap_gets_only_members(monkeypatch):
     _, net, read_links, keys = case(0)
     typed = read_pattern(net, keys[0].replace("[np]", "…", 1))
