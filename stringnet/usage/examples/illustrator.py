@@ -38,7 +38,18 @@ class Illustrator:
 
     def one_each(self, rows: Sequence[Row]) -> list[Example | None]:
         """None for a row that has no sentence left."""
-        spans = self._choose([self._found(row, 1) for row in rows], 1)
+        return self._quoted(rows, self._choose([self._found(row, 1) for row in rows], 1))
+
+    def one_each_anyway(self, rows: Sequence[Row]) -> tuple[list[Example | None], list[bool]]:
+        """For the routes that promise an example in every row. With the examples comes whether each is a repeat."""
+        found = [self._found(row, 1) for row in rows]
+        spans = self._choose(found, 1)
+        repeats = [not own for own in spans]
+        for place in np.flatnonzero(repeats).tolist():
+            spans[place] = Illustrator(self._corpus, self.quote, easy=self._easy)._choose([found[place]], 1)[0]
+        return self._quoted(rows, spans), repeats
+
+    def _quoted(self, rows: Sequence[Row], spans: list[list[tuple[int, int]]]) -> list[Example | None]:
         quoted = iter(self.quote(Hits.of_spans([span for own in spans for span in own])))
         examples = [next(quoted) if own else None for own in spans]
         for row, example in zip(rows, examples, strict=True):

@@ -55,7 +55,9 @@ class Result(MeasuredPattern):
     top_variants: list[Mention] = field(default_factory=list)
     """The best of its other variants that say something more. A phrasal verb's joined or split form is first."""
     example: Example | None = None
-    """Null past the first 500 rows of a reply, and where each of its sentences is a slur's or an earlier row's."""
+    """Null past the first 500 rows of a reply, and where all its sentences have slurs."""
+    repeats_example: bool = False
+    """Whether another row has that sentence too, since this one has none of its own."""
     link_counts: dict[str, int] | None = None
     """Null past the first 500 rows of a reply, and in a subcorpus if there are too many links to count."""
 
@@ -149,12 +151,12 @@ def _result(net: LoadedNet, row: Row) -> Result:
 
 def _illustrated(net: LoadedNet, read_links: ReadLinks, illustrator: Illustrator, rows: list[Row]) -> list[Result]:
     results, links = [_result(net, row) for row in rows], read_links([row.number for row in rows])
-    examples = illustrator.one_each([net.table.pattern(row.number) for row in rows])
+    examples, repeats = illustrator.one_each_anyway([net.table.pattern(row.number) for row in rows])
     linked = np.concatenate([np.empty(0, np.int32), *(one for own in links.values() for one in own.values())])
     if are_counted := net.countable(linked) == len(linked):
         net.table.frequency_of(linked)  # counted together, since they share words
-    for result, row, example in zip(results, rows, examples, strict=True):
-        result.example = example
+    for result, row, example, is_repeat in zip(results, rows, examples, repeats, strict=True):
+        result.example, result.repeats_example = example, is_repeat
         if are_counted:
             own = links[row.number]
             result.link_counts = {name: int(np.count_nonzero(net.table.frequency_of(own[name]))) for name in RELATIONS}

@@ -185,7 +185,7 @@ def _add_details(corpus: Subcorpus, rows: list[tuple[Usage, Pattern, Lines]], il
         ]
         usage.classes = _classes(corpus, usage, grams, lines)
         hits.append(lines.having(np.arange(0, usage.frequency, usage.frequency // _SAMPLED + 1)).spans())
-    for (usage, _, _), example in zip(rows, illustrator.one_each(hits), strict=True):
+    for (usage, _, _), example in zip(rows, illustrator.one_each_anyway(hits)[0], strict=True):
         usage.example = example
 
 

@@ -62,8 +62,16 @@ def test_following_next_gives_the_whole_list(lists, route, more):
     while page["next"]:
         page = Client().get(page["next"]).json()
         rows += page["results"]
-    # A row's example depends on the other rows of its page, none of which has the same.
-    assert [row | {"example": None} for row in rows] == [row | {"example": None} for row in whole]
+    # A row's example depends on the other rows of its page.
+    blank = {"example": None, "repeats_example": None}
+    assert [row | blank for row in rows] == [row | blank for row in whole]
+
+
+def test_every_row_of_a_search_has_an_example_and_says_if_it_is_a_repeat():
+    rows = phrases().rows("search", q="eye", fold=0)
+    own = [row["example"] for row in rows if not row["repeats_example"]]
+    assert all(row["example"] for row in rows)
+    assert len({(one["document"], one["position"]) for one in own}) == len(own) < len(rows)
 
 
 @pytest.mark.parametrize("paging", [{"limit": 0}, {"limit": 0, "offset": 2}, {"offset": 2**31 - 1}], ids=str)
