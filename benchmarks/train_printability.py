@@ -62,8 +62,11 @@ _NOTATION = (
     (r" doing \[phrase\]$", " [-ing]"),
     (r"( do)? \[phrase\]$", ""),
 )
-_DATA = "benchmarks/judged_patterns.tsv, which is model-labelled."
-_COMMAND = "python -m benchmarks.train_printability CORPUS..."
+_DATA = (
+    "benchmarks/judged_patterns.tsv, which is model-labelled, in corpora of 48M and 1M words; and half of the Oxford "
+    "Phrase List (Oxford University Press)."
+)
+_COMMAND = "python -m benchmarks.train_printability CORPUS... --phrases FILE"
 
 
 class Cases(NamedTuple):
@@ -90,7 +93,9 @@ def as_foreign(net: LoadedNet) -> LoadedNet:
 
 
 def foreign_features(foreign: LoadedNet, judged: Judged) -> dict[str, Array]:
-    return printability.features(foreign, judged._replace(laid=outlines(foreign, judged.laid.grams)))
+    """Nor are noun phrases known, as in a text without a parse."""
+    found = printability.features(foreign, judged._replace(laid=outlines(foreign, judged.laid.grams)))
+    return {name: values * (np.nan if name.endswith("noun phrase") else 1) for name, values in found.items()}
 
 
 def cases(net: LoadedNet, graded: dict[str, dict[str, int]]) -> Iterator[Cases]:

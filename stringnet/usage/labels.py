@@ -3,7 +3,7 @@
 import numpy as np
 
 from stringnet.corpus.capitals import spelling_at
-from stringnet.corpus.grams import ELLIPSIS, FORM, GAP, LEXEME, Pattern
+from stringnet.corpus.grams import ELLIPSIS, FORM, GAP, LEXEME, TAG, Pattern, normalise
 from stringnet.corpus.slot_names import in_words
 from stringnet.net.loaded import LoadedNet
 from stringnet.net.ranking.roles import ARTICLES, NOUNS, PREPOSITIONS, PRONOUNS, ROLE, ROLES, VERBS, role_bits
@@ -32,6 +32,9 @@ def dictionary_label(net: LoadedNet, pattern: Pattern, starts: Array | None = No
     words = []
     for slot, gram in enumerate(pattern):
         if net.lexicon.level[gram] <= LEXEME:
+            if slot and (merged := sample.merged(slot)):
+                words[-1] = merged
+                continue
             word = sample.word(slot)
         else:
             word = sample.english_slot(slot) if english else sample.named_slot(slot)
@@ -72,6 +75,14 @@ class _Sample:
             gram = int(np.bincount(net.index.grams_at(self._edges[:, slot], FORM)).argmax())
         return spelling_at(net.index, self._edges[:, slot], net.lexicon.spelling[gram])
 
+    def merged(self, slot: int) -> str:
+        """The one word that it and the word before are mostly written as, if any: French *au* for *à le*."""
+        index, lexicon = self._net.index, self._net.lexicon
+        edges = self._edges[lexicon.unwritten[index.types_at(self._edges[:, slot])]]
+        if 2 * len(edges) <= len(self._edges) or lexicon.level[self._pattern[slot - 1]] > LEXEME:
+            return ""
+        return normalise(lexicon.written[int(np.bincount(index.types_at(edges[:, slot - 1])).argmax())])
+
     def is_glued(self, slot: int, word: str) -> bool:
         """Whether it is written without a space after a word: *can't*, and French *d'abord*."""
         lexicon = self._net.lexicon
@@ -80,16 +91,14 @@ class _Sample:
         if (lexicon.level[list(self._pattern[slot - 1 : slot + 1])] > LEXEME).any() or not len(self._edges):
             return False
         types = self._net.index.types_at(self._edges[:, slot])
-        types = types[[lexicon.spelling[form] == word.lower() for form in lexicon.type_grams[types, FORM].tolist()]]
-        return bool(2 * lexicon.glued[types].sum() > len(types))
+        if not (is_glued := lexicon.glued[types] & ~lexicon.unwritten[types]).any():
+            return False
+        is_own = np.array([lexicon.spelling[form] == word.lower() for form in lexicon.type_grams[types, FORM].tolist()])
+        return bool(2 * (is_glued & is_own).sum() > is_own.sum())
 
     def named_slot(self, slot: int) -> str:
         level, spelling, _ = self._net.lexicon.gram(self._pattern[slot])
-        return (
-            ELLIPSIS
-            if level == GAP
-            else in_words("tag" if level == LEXEME + 1 else "class", spelling, self._net.claws5)
-        )
+        return ELLIPSIS if level == GAP else in_words("tag" if level == TAG else "class", spelling, self._net.claws5)
 
     def english_slot(self, slot: int) -> str:
         role, mark, spelling = self._roles[slot], self._marks[slot], self._net.lexicon.spelling[self._pattern[slot]]
@@ -117,11 +126,11 @@ class _Sample:
         if role == "particle" and OBJECT in self._marks:
             share = 0
         following = self._net.background.type_role[self._net.index.types_at(self._edges[:, last + 1])]
-        if role != "particle" and not is_open and np.count_nonzero(following == ROLE["-ing"]) > len(following) / 2:
+        takes_ing = np.count_nonzero(following == ROLE["-ing"]) / max(len(following), 1)
+        if role != "particle" and not is_open and takes_ing > _ONE_SORT:
             return "doing sth"
-        return (
-            name if is_open or share >= _TAKES_OBJECT[role] or (role in PREPOSITIONS and not len(self._edges)) else ""
-        )
+        is_preposition = role in PREPOSITIONS and (not len(self._edges) or 2 * share + takes_ing >= 1)
+        return name if is_open or is_preposition or share >= _TAKES_OBJECT[role] else ""
 
     def filler(self, slot: int) -> tuple[str, float]:
         """The name for the noun phrases that start at this edge, and the share of occurrences at which one does."""

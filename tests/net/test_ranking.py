@@ -11,7 +11,7 @@ from stringnet.net import word_index
 from stringnet.net.memory import index_documents, mine_net
 from stringnet.net.options import Options
 from stringnet.net.ranking.background import Background, background_arrays
-from stringnet.net.search import candidates, results
+from stringnet.net.search import candidates, judging, results
 from stringnet.net.search.families import summarise
 from stringnet.net.search.resolving import read_pattern, read_query
 from stringnet.net.search.results import PRINTABLE, rank
@@ -73,7 +73,7 @@ def test_a_longer_pattern_that_adds_something_keeps_its_row():
     assert not {"blick the dax", "blick the dax of [vvg]"} <= set(heads(net, "dax", sort="frequency"))
 
 
-def test_like_words_share_a_row_and_others_do_not():
+def test_like_words_share_a_row_unless_they_make_set_phrases(monkeypatch):
     alike = ("zib", "zob", "zub")
     net = prose(
         *[(10, f"{word}:aj0 {noun}:nn1") for word in alike for noun in ("dax", "wug", "fep", "n1", "n2", "n3")],
@@ -81,6 +81,10 @@ def test_like_words_share_a_row_and_others_do_not():
         (40, "gorp:aj0 dax:nn1"),
         (120, "very:av0 gorp:aj0 to:prp"),
     )
+    odds = 4.0
+    monkeypatch.setattr(judging, "log_odds", lambda _, features: np.where(features["open slots"], -9, odds))
+    assert {f"{word} dax" for word in alike} <= set(heads(net, "dax"))
+    odds = 0.0
     summaries = [summarise(net, row.number, row.variants) for row in rank(net, read_query(net, "dax")).rows(slice(30))]
     fillers = [{text(net, number) for number in summary.fillers} for summary in summaries]
     assert {f"{word} dax" for word in alike} in fillers

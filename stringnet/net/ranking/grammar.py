@@ -2,7 +2,7 @@
 
 `on the [nn1]` has a high MI wherever it stands, and says nothing about the word before it. So patterns are also
 measured against a corpus in which each gram depends on its neighbour's *symbol*: a function word is its own
-symbol, and a content word has that of its tag. What is left of the MI is what belongs to the phrase.
+symbol, as `[np]` is, and a content word has that of its tag. What is left of the MI is what belongs to the phrase.
 """
 
 import numpy as np
@@ -27,6 +27,7 @@ def grammar_arrays(index: TokenIndex) -> dict[str, Array]:
             np.flatnonzero(level == CLASS),
             np.flatnonzero(level == TAG)[:_TAGS],
             np.flatnonzero((level <= LEXEME) & ~lexicon.content)[:_FUNCTION_WORDS],
+            [lexicon.phrase],
         ]
     )
     own = np.zeros(len(lexicon), np.int16)
@@ -38,6 +39,12 @@ def grammar_arrays(index: TokenIndex) -> dict[str, Array]:
     step, type_symbols = len(index) // _SAMPLED_TOKENS + 1, own[lexicon.type_grams]
     for first, types in index.chunks(overlap=1):
         _count_pairs(types[-first % step :], step, type_symbols, pairs)
+    sampled = np.arange(1, len(index) - 1, step, dtype=np.int32)
+    starts = sampled[index.phrases_at(sampled) > 0]
+    ends = starts + index.phrases_at(starts)
+    pairs[:, -1] = np.bincount(type_symbols[index.types_at(starts - 1)].ravel(), minlength=len(named))
+    pairs[-1] = np.bincount(type_symbols[index.types_at(ends)].ravel(), minlength=len(named))
+    pairs[-1, -1], pairs[0, -1], pairs[-1, 0] = np.count_nonzero(index.phrases_at(ends)), 0, 0
     frequency = lexicon.frequency[named].astype(np.float64)
     expected = np.outer(frequency, frequency) / lexicon.words / step
     return {

@@ -75,6 +75,7 @@ def features(net: LoadedNet, judged: Judged) -> dict[str, Array]:
         **_shape(net, judged),
         **_listing(net, judged.laid),
         **_surroundings(net, judged.samples),
+        **_phrase_edges(net, judged.samples),
     }
 
 
@@ -117,7 +118,9 @@ def _shape(net: LoadedNet, judged: Judged) -> dict[str, Array]:
         "parts after the node": length - node,
         "slots at its tail": (laid.grams > 0).sum(axis=1) - MAX_LENGTH + is_part[:, ::-1].argmax(axis=1),
         "objects": (laid.marks == OBJECT).sum(axis=1),
-        "open slots": (is_slot & (laid.marks == KEPT) & ~among(roles, "possessive", "reflexive", "-ing")).sum(axis=1),
+        "open slots": (is_slot & is_part & (laid.marks == KEPT) & ~among(roles, "possessive", "reflexive", "-ing")).sum(
+            axis=1
+        ),
         "words for people": (is_word & among(roles, "personal", "possessive", "reflexive")).sum(axis=1),
         "names and numbers": among(roles, "name", "num").sum(axis=1),
         "auxiliaries and conjunctions": among(roles, "be", "auxiliary", "modal", "conj", "wh").sum(axis=1),
@@ -159,8 +162,20 @@ def _surroundings(net: LoadedNet, samples: Samples) -> dict[str, Array]:
             counts /= sizes[:, None]
         found |= {f"{side}: {name}": column for name, column in zip(_SIDE, counts.T, strict=True)}
     is_participle = background.type_role.take(index.types_at(samples.starts)) == ROLE["participle"]
-    participles = np.diff(np.append(0, np.cumsum(is_participle))[samples.bounds])
-    return found | {"sampled": sizes, "starts with a participle": participles / np.maximum(sizes, 1)}
+    return found | {"sampled": sizes, "starts with a participle": samples.shares(is_participle)}
+
+
+def _phrase_edges(net: LoadedNet, samples: Samples) -> dict[str, Array]:
+    """How its ends lie among noun phrases. Unknown in a text that has none marked."""
+    index = net.index
+    found = {
+        "starts inside a noun phrase": index.inside_phrases(samples.starts),
+        "starts with a noun phrase": index.phrases_at(samples.starts) > 0,
+        "ends inside a noun phrase": index.inside_phrases(samples.ends),
+        "ends before a noun phrase": index.phrases_at(samples.ends) > 0,
+    }
+    known = 1 if net.lexicon.frequency[net.lexicon.phrase] else np.nan
+    return {name: samples.shares(holds) * known for name, holds in found.items()}
 
 
 @kernel

@@ -12,7 +12,7 @@ from stringnet.net.loaded import LoadedNet
 from stringnet.numeric.arrays import Array, bounds_of
 from stringnet.numeric.compiled import inlined, kernel
 
-MAX_POSITIONS = 20_000
+MAX_POSITIONS = 12_000
 """Of a word with more occurrences, an even sample stands for them all."""
 _MAX_NEARBY_CHECKS = 400_000
 _OFFSETS = 2 * CENTRE + 1

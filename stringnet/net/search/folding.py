@@ -14,10 +14,11 @@ from stringnet.numeric.arrays import Array
 from stringnet.numeric.compiled import helper, kernel
 
 _OWNERS = 4  # patterns that one occurrence remembers
-# A longer phrase takes the row of a shorter one with this share of its occurrences; the second if that is certain.
-_OUTGROWN, _OUTGROWN_IF_CERTAIN = 0.55, 0.75
-_COMPLETED = 0.4  # likewise, if it only adds a preposition or the like
+# A longer phrase takes the row of a shorter one with this share of its occurrences; the second if WordNet lists that.
+_OUTGROWN, _OUTGROWN_IF_LISTED = 0.55, 0.75
+_COMPLETED = 0.4  # likewise, if it only adds an article, a preposition or *to*
 _NOTHING, _AN_ARTICLE, _COMPLEMENT, _A_PHRASE = range(4)
+_FREE = (PRINTABLE + CERTAIN) / 2  # the score below which a combination may join a like one
 _ALIKE = 0.55  # the cosine of two words' vectors
 _TOO_COMMON = 5e-4  # of all words. Such words are all alike by their vectors, and each makes phrases of its own
 _SIBLING_ROWS = 200
@@ -26,9 +27,10 @@ _IDLE = role_bits(*ARTICLES, "be", "and")
 _MOSTLY_IDLE = _IDLE | role_bits("personal", "pron", "det", "possessive", "auxiliary", "modal", "conj")
 _TELLING_SLOTS = role_bits("-ing", "reflexive", "to", "wh")
 _ARTICLE, _PREPOSITION = role_bits(*ARTICLES), role_bits(*PREPOSITIONS)
-_COMPLEMENTS = _PREPOSITION | role_bits("to", "that")
+_COMPLEMENTS = _PREPOSITION | role_bits("to")
 _LINKS, _ANY_COMPLEMENT = _PREPOSITION | role_bits("to", "particle"), role_bits("personal", *VERBS)
-_TO, _PARTICLE = ROLE["to"], ROLE["particle"]
+_ADVERBS = role_bits("adv", "particle")
+_TO, _THAT, _DETERMINER = ROLE["to"], ROLE["that"], ROLE["det"]
 
 
 def fold_by_cover(coverage: Coverage) -> Array:
@@ -46,6 +48,7 @@ class _Patterns(NamedTuple):
     """With a row for each pattern that was judged."""
 
     scores: Array
+    is_listed: Array
     parts: Array
     roles: Array
     is_word: Array
@@ -55,8 +58,10 @@ class _Patterns(NamedTuple):
     vectors: Array
 
 
-def fold_by_meaning(net: LoadedNet, coverage: Coverage, wordings: Array, laid: Outlines, scores: Array) -> Array:
-    """Like `fold_by_cover`, with exceptions. The first patterns were judged, and have outlines and scores.
+def fold_by_meaning(
+    net: LoadedNet, coverage: Coverage, wordings: Array, laid: Outlines, scores: Array, is_listed: Array
+) -> Array:
+    """Like `fold_by_cover`, with exceptions. The first patterns were judged, and have outlines, scores and listings.
 
     `wordings` has the index of the earlier pattern that each is another wording of, and so goes with, or its own. A
     covered pattern keeps its row if it is a phrase in its own right, and takes over the row of a head whose occurrences
@@ -70,7 +75,9 @@ def fold_by_meaning(net: LoadedNet, coverage: Coverage, wordings: Array, laid: O
     has_likes &= lexemes < max(_TOO_COMMON * lexicon.words, 1000)
     vector_rows = net.background.vector_row.take(laid.grams) * has_likes
     content = lexicon.content.take(laid.grams)
-    patterns = _Patterns(scores, laid.parts, laid.roles, is_word, content, vector_rows, net.background.vectors)
+    patterns = _Patterns(
+        scores, is_listed, laid.parts, laid.roles, is_word, content, vector_rows, net.background.vectors
+    )
     votes, voted, leaders = np.zeros((3, size), np.int32)
     heads, owners = wordings.astype(np.int32), np.full((len(coverage.positions), _OWNERS), -1, np.int32)
     _fold_by_meaning(coverage, patterns, owners, votes, voted, leaders, heads)
@@ -150,7 +157,7 @@ def _cover(
             most = max(most, votes[owner])
     # A phrase needs one owner to claim it. For anything less, several may do so together.
     if score >= PRINTABLE:
-        most = int(len(own) * (2 * _OUTGROWN_IF_CERTAIN if score >= CERTAIN else 1))
+        most = int(len(own) * (2 * _OUTGROWN_IF_LISTED if patterns.is_listed[pattern] else 1))
     cover, closest, outgrown = -1, 0.0, -1
     for owner in voted[:distinct]:
         shared, size = votes[owner], coverage.ends[owner] - coverage.starts[owner]
@@ -159,8 +166,9 @@ def _cover(
             continue
         added = _added(patterns, pattern, np.int64(owner)) if score >= CONCEIVABLE else _NOTHING
         if added != _NOTHING and heads[owner] == owner:
-            least = _OUTGROWN_IF_CERTAIN if patterns.scores[owner] >= CERTAIN else _OUTGROWN
-            least = _COMPLETED if added == _COMPLEMENT else _OUTGROWN if added == _AN_ARTICLE else least
+            least = (
+                _COMPLETED if added != _A_PHRASE else _OUTGROWN_IF_LISTED if patterns.is_listed[owner] else _OUTGROWN
+            )
             if shared >= least * size and score >= min(PRINTABLE, patterns.scores[owner] - 1):
                 outgrown = owner
                 continue
@@ -184,13 +192,15 @@ def _added(patterns: _Patterns, pattern: int, other: int) -> int:
             new |= 1 << slot
         elif part > 0:
             first, last = min(first, slot), slot
-            content += patterns.is_content[pattern, slot] and roles[slot] != _PARTICLE
+            content += patterns.is_content[pattern, slot] and not _ADVERBS >> roles[slot] & 1
     for slot in range(MAX_LENGTH):
         role, is_word = roles[slot], patterns.is_word[pattern, slot]
         if not new >> slot & 1 or (role == _TO and slot == 0):
             continue
-        if first < slot < last:
-            tells = score >= CERTAIN and patterns.is_content[pattern, slot]
+        if slot > last and role == _THAT and content > 1:
+            tells = False  # a clause can follow any such phrase in place of its object
+        elif first < slot < last:
+            tells = score >= CERTAIN and is_word and (patterns.is_content[pattern, slot] or role == _DETERMINER)
         elif is_word and slot > last and _LINKS >> roles[slot - 1] & 1 and _ANY_COMPLEMENT >> role & 1:
             tells = score >= CERTAIN  # `go for it`, but not `look at it` or `want to know`
         elif is_word:
@@ -225,6 +235,6 @@ def _are_siblings(patterns: _Patterns, pattern: int, other: int) -> bool:
     first = patterns.vectors[patterns.vector_rows[pattern, place]]
     second = patterns.vectors[patterns.vector_rows[other, place]]
     cosine = 0.0
-    for dimension in range(len(first) if patterns.scores[other] < CERTAIN else 0):
+    for dimension in range(len(first) if patterns.scores[other] < CERTAIN and patterns.scores[pattern] < _FREE else 0):
         cosine += first[dimension] * second[dimension]
     return cosine >= _ALIKE

@@ -13,7 +13,7 @@ from stringnet.net.search.coverage import Coverage, dispersion
 from stringnet.net.search.folding import fold_by_meaning
 from stringnet.net.search.measures import typicality
 from stringnet.net.search.samples import samples
-from stringnet.numeric.arrays import Array, best_first, row_codes
+from stringnet.numeric.arrays import Array, row_codes
 from stringnet.numeric.trees import log_odds
 
 MAX_JUDGED = 500
@@ -51,18 +51,12 @@ class Verdict(NamedTuple):
 
 def to_be_judged(net: LoadedNet, best: Shortlist, most: int = MAX_JUDGED) -> tuple[Array, Array, Judged]:
     """The index of each pattern's representative; those of the leading families' representatives; and these."""
-    laid, frequency = families.outlines(net, best.grams), net.table.frequency_of(best.numbers)
-    stands_for = families.representatives(net, laid, frequency)
-    promise = net.word_index.relevance_of(best.numbers) + typicality(net, best.numbers) + _COMMON * np.log2(frequency)
-    promising = stands_for[best_first(promise, len(promise))]
-    chosen = promising[np.sort(np.unique(promising, return_index=True)[1])[:most]]
+    laid = families.outlines(net, best.grams)
+    stands_for = families.representatives(net, laid, net.table.frequency_of(best.numbers))
+    chosen = stands_for[np.sort(np.unique(stands_for, return_index=True)[1])[:most]]
     coverage, is_node = best.coverage.reordered(chosen), best.is_node[chosen]
-    found = samples(net, coverage, best.grams[chosen], is_node)
-    return (
-        stands_for,
-        chosen,
-        Judged(best.numbers[chosen], laid.take(chosen), is_node, found, dispersion(net, coverage)),
-    )
+    found, spread = samples(net, coverage, best.grams[chosen], is_node), dispersion(net, coverage)
+    return stands_for, chosen, Judged(best.numbers[chosen], laid.take(chosen), is_node, found, spread)
 
 
 def judge(net: LoadedNet, best: Shortlist, rough: Array) -> Verdict:
@@ -82,16 +76,17 @@ def judge(net: LoadedNet, best: Shortlist, rough: Array) -> Verdict:
     wordings = stands_for.copy()
     wordings[chosen] = chosen[phrases]
 
+    # Each pattern is folded after the one that it is a wording of: heads of phrases, other judged ones, and the rest.
     by_rank = np.lexsort((phrases != np.arange(len(odds)), -odds[phrases]))
     others = np.setdiff1d(own, chosen, assume_unique=True)
     order = np.concatenate([chosen[by_rank], others[np.argsort(stands_for[others] != others, kind="stable")]])
     rank = np.argsort(order)
     coverage, laid = best.coverage.reordered(order), judged.laid.take(by_rank)
-    heads = order[fold_by_meaning(net, coverage, rank[wordings[order]], laid, odds[by_rank])][rank]
+    is_listed = features["listed"][by_rank] > 0
+    heads = order[fold_by_meaning(net, coverage, rank[wordings[order]], laid, odds[by_rank], is_listed)][rank]
     np.maximum.at(scores, heads, scores.copy())  # a head that took over a row has that row's score
-    starts = {
-        int(judged.numbers[one]): judged.samples.starts_of(one) for one in np.flatnonzero(heads[chosen] == chosen)
-    }
+    leading = np.flatnonzero(heads[chosen] == chosen).tolist()
+    starts = {int(judged.numbers[one]): judged.samples.starts_of(one) for one in leading}
     return Verdict(scores, heads, twins, starts)
 
 
@@ -108,9 +103,8 @@ def _phrase_heads(
     # The commonest split form is the one with the broadest object.
     of_form = families.best_of_each(codes + is_split, np.where(is_split, frequency, merit))
     heads = of_form.copy()
-    has_object = np.nan_to_num(
-        sum(features[name] for name in _OBJECTS) + _PASSIVE * features["starts with a participle"]
-    )
+    is_followed = np.nansum([features[name] for name in _OBJECTS], axis=0)
+    has_object = np.minimum(is_followed + _PASSIVE * features["starts with a participle"], 1)
     for split in np.unique(of_form[is_split]).tolist():
         members = np.flatnonzero(codes == codes[split])
         if not len(joined := members[~is_split[members]]):
@@ -119,12 +113,11 @@ def _phrase_heads(
         share = frequency[split] / (frequency[split] + frequency[joined].sum())
         # Before a noun phrase a particle may be a preposition, and then that phrase is no object of the verb.
         particles = joined[laid.roles[joined, 1] == ROLE["particle"]]
-        transitive = share + (1 - share) * np.minimum(has_object[particles], 1) @ frequency[particles] / max(
-            frequency[particles].sum(), 1
-        )
+        with_object = has_object[particles] @ frequency[particles] / max(frequency[particles].sum(), 1)
+        transitive = share + (1 - share) * with_object
         is_short = np.count_nonzero(laid.parts[twin]) == 2
         prints_split = share >= _SPLIT and transitive >= _TRANSITIVE if is_short else share >= _SPLIT_PHRASE
-        heads[members] = split if prints_split else twin
+        heads[members] = split if prints_split and laid.marks[split, 1] == families.OBJECT else twin
         if share >= _SPLIT:
             one, other = judged.numbers[[split, twin]].tolist()
             twins |= {one: other, other: one}

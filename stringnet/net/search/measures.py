@@ -2,10 +2,13 @@
 
 import numpy as np
 
-from stringnet.corpus.grams import MAX_LENGTH
+from stringnet.corpus.grams import MAX_LENGTH, TAG
 from stringnet.net.loaded import LoadedNet
+from stringnet.net.ranking.roles import PRONOUNS, among
 from stringnet.numeric.arrays import Array
 
+_COMMON = 0.5  # the stored score underrates what is short and very common, as phrasal verbs are
+_SPLIT = 0.5
 _SHARE = 0.7
 _SCARCITY = 10.0  # as in the weight of "few documents"
 
@@ -25,7 +28,23 @@ def weighted_mi(net: LoadedNet, numbers: Array) -> Array:
 
 def relevance(net: LoadedNet, numbers: Array) -> Array:
     """Rough relevance. A search refines it for the best patterns."""
-    return net.word_index.relevance_of(numbers) + typicality(net, numbers)
+    common = np.log2(net.whole.table.frequency_of(numbers), dtype=np.float32)
+    scores = net.word_index.relevance_of(numbers) + _COMMON * common
+    split, joined = _split_verbs(net, numbers)
+    # A phrasal verb's row needs both of its forms, and the split one is much the rarer.
+    as_joined = net.word_index.relevance_of(joined) + _COMMON * np.log2(net.whole.table.frequency_of(joined))
+    scores[split] = np.maximum(scores[split], as_joined - _SPLIT)
+    return scores + typicality(net, numbers)
+
+
+def _split_verbs(net: LoadedNet, numbers: Array) -> tuple[Array, Array]:
+    """The places of those that are a verb, a slot for its object and a particle; and their joined forms' numbers."""
+    places, role = np.flatnonzero(net.word_index.length_of(numbers) == 3), net.background.role
+    grams = net.table.grams_of(numbers[places])
+    is_split = among(role[grams[:, 2]], "particle", "adv") & among(role[grams[:, 1]], "phrase", *PRONOUNS)
+    is_split &= net.lexicon.level[grams[:, 1]] >= TAG
+    joined = net.table.find_all(grams[is_split][:, [0, 2, *range(3, MAX_LENGTH), -1]])
+    return places[is_split][joined >= 0], joined[joined >= 0]
 
 
 def typicality(net: LoadedNet, numbers: Array) -> Array:

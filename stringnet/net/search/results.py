@@ -18,8 +18,8 @@ from stringnet.net.search.resolving import accepted_grams, is_plain, readings
 from stringnet.numeric.arrays import Array, best_first
 
 # The best patterns by a rough score are scored again and folded: as many as these allow.
-MAX_FOLDED = 12_000
-_FOLDING_WORK = 60_000_000  # patterns times occurrences of the word
+MAX_FOLDED = 5_000
+_FOLDING_WORK = 30_000_000  # patterns times occurrences of the word
 _NO_FILTERS = Filters()
 
 

@@ -22,6 +22,10 @@ class Samples(NamedTuple):
     def starts_of(self, pattern: int) -> Array:
         return self.starts[self.bounds[pattern] : self.bounds[pattern + 1]]
 
+    def shares(self, holds: Array) -> Array:
+        """For each pattern, the share of its occurrences of which something holds; 0 if it has none."""
+        return np.diff(bounds_of(holds)[self.bounds]) / np.maximum(np.diff(self.bounds), 1)
+
 
 def samples(net: LoadedNet, coverage: Coverage, grams: Array, is_node: Array) -> Samples:
     """An even choice of the occurrences that each row of `grams` covers."""
