@@ -1,6 +1,6 @@
 """The index as if the corpus had only some of its documents. Positions, types and grams stay as they are."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -51,9 +51,6 @@ class ConfinedIndex(TokenIndex):
 
     def match(self, slots: Sequence[Slot]) -> Array:
         return self._inside(super().match(slots))
-
-    def _first_tokens(self, accepted: Array, level: int) -> Iterator[Array]:
-        return map(self._inside, super()._first_tokens(accepted, level))
 
 
 class _Recounted(Lexicon):

@@ -1,6 +1,6 @@
 """The positional index: where any pattern occurs, whether it is in the net or not."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from stringnet.corpus.layout import Layout
 from stringnet.corpus.lexicon import Lexicon, lexicon_arrays
 from stringnet.corpus.lines.traits import type_traits
 from stringnet.corpus.query import scanning
+from stringnet.corpus.query.tree import Structure
 from stringnet.corpus.vocabulary import END_TYPES, LexiconRows
 from stringnet.numeric.arrays import Array, bounds_of
 from stringnet.numeric.compiled import kernel, pointer
@@ -21,6 +22,7 @@ from stringnet.numeric.compiled import kernel, pointer
 MARGIN = MAX_LENGTH
 MAX_TOKENS = 2**31 - 1 - 2 * MARGIN
 _CHUNK = 1 << 22
+_SENTENCE = 15  # tokens before a word in its sentence
 _WALKED = 1 << 16  # positions at a time, each of which needs room for a match's edges
 
 # The grams that a slot accepts. None is any word. The phrase and the gap count only if they stand alone.
@@ -173,12 +175,7 @@ class TokenIndex:
     def _elastic(self, slots: Sequence[Slot], step: int = 1) -> Iterator[Array]:
         """The `edges` of all matches, in batches. Of those that end at one place, only the shortest counts."""
         accepted, levels = self.accepted(slots), self._levels(slots)
-        offset, lexemes = self._driver(slots[: [*levels, GAP].index(GAP)]) or (0, None)
-        if lexemes is None:
-            batches = self._first_tokens(accepted, levels[0])
-        else:
-            runs = [np.empty(0, np.int32), *(self.positions(lexeme)[::step] for lexeme in lexemes)]
-            batches = iter([np.sort(np.concatenate(runs), kind="stable") if len(lexemes) != 1 else runs[1]])
+        offset, batches = self._candidates(slots, accepted, levels, step)
         held = np.empty((0, len(slots) + 1), np.int32)  # the last match, which the next may replace
         for batch in batches:
             for first in range(0, len(batch), _WALKED):
@@ -187,10 +184,28 @@ class TokenIndex:
                 held = edges[-1:]
         yield held
 
+    def _candidates(
+        self, slots: Sequence[Slot], accepted: Array, levels: Array, step: int
+    ) -> tuple[int, Iterable[Array]]:
+        """A slot before any gap, and ascending batches of the positions that it may have in a match."""
+        gap, frequency = [*levels, GAP].index(GAP), self.lexicon.frequency
+        early, late = self._driver(slots[:gap]), self._driver(slots[gap:])
+        if late and _SENTENCE * frequency[late[1]].sum() < (frequency[early[1]].sum() if early else len(self)):
+            starts = scanning.before(self.layout, np.array(late[1]), 1, len(self), Structure.SENTENCE)
+            return 0, [self._inside(starts)]
+        if early:
+            runs = [np.empty(0, np.int32), *(self.positions(lexeme)[::step] for lexeme in early[1])]
+            return early[0], [np.sort(np.concatenate(runs), kind="stable") if len(runs) != 2 else runs[1]]
+        return 0, map(self._inside, self._first_tokens(accepted, levels[0]))
+
     def _first_tokens(self, accepted: Array, level: int) -> Iterator[Array]:
         for first, types in self.chunks():
             fits = self.layout.phrases[first : first + len(types)] >> 7 if level == PHRASE else accepted.take(types) & 1
             yield first + np.flatnonzero(fits)
+
+    def _inside(self, starts: Array) -> Array:
+        """All of them, unless the index is confined to a subcorpus."""
+        return starts
 
     def _walked(self, accepted: Array, levels: Array, positions: Array, driver: int) -> Array:
         found, text = np.empty((len(positions), len(levels) + 1), np.int32), self.layout

@@ -60,6 +60,7 @@ def random_pattern(index, rng):
 @pytest.mark.parametrize("seed", range(2))
 def test_matches_equal_brute_force_and_cql(seed, monkeypatch):
     monkeypatch.setattr(index_module, "_WALKED", 7)
+    monkeypatch.setattr(index_module, "_SENTENCE", 1000 * seed)  # start from the words after a gap always, or never
     documents = with_random_phrases(random_corpus(seed, sentences=40), seed)
     index, rng, occurring = index_documents(documents), Random(seed), 0
     part = ConfinedIndex(index, np.array([True, False, True, False]))

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 
 import pytest
 from oracle import split_key
-from published import RELATIONS, phrases, seeded, speeches, spread
+from published import RELATIONS, by_key, command, phrases, seeded, speeches, spread
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -45,15 +45,16 @@ def test_a_count_equals_its_examples_and_csv_rows(corpus):
 
 
 def test_links_equal_the_export(corpus):
-    for key in spread(corpus.net, 12):
+    net = by_key(command("export", corpus.name, "--phrasal"))
+    for key in spread(net, 12):
         found = corpus.get("pattern", key=key)
         for relation in RELATIONS:
             keys = [one["key"] for one in found[relation]]
-            assert sorted(keys) == corpus.net[key][relation]
+            assert sorted(keys) == net[key][relation]
             assert found["link_counts"][relation] == len(keys)
             assert [one["key"] for one in corpus.rows("links", key=key, relation=relation)] == keys
             frequencies = [one["frequency"] for one in found[relation]]
-            assert frequencies == sorted((corpus.net[other]["frequency"] for other in keys), reverse=True)
+            assert frequencies == sorted((net[other]["frequency"] for other in keys), reverse=True)
 
 
 def test_a_cut_of_the_links_is_stated():
