@@ -29,7 +29,7 @@ def dictionary_label(net: LoadedNet, pattern: Pattern, starts: Array | None = No
     """Any pattern, in the net or not. `starts` are some of its occurrences, if those are at hand."""
     sample = _Sample(net.whole, pattern, starts)
     english, last = net.background.english, len(pattern) - 1
-    words = []
+    words: list[str] = []
     for slot, gram in enumerate(pattern):
         if net.lexicon.level[gram] <= LEXEME:
             if slot and (merged := sample.merged(slot)):
@@ -152,7 +152,7 @@ class _Sample:
         after = next((role for role in self._roles[1:] if role != "particle"), "")
         has_object = after in ("phrase", "personal", "possessive", "reflexive", *ARTICLES)
         tenses = np.count_nonzero(roles == ROLE["finite"]) + has_object * np.count_nonzero(roles == ROLE["participle"])
-        return 2 * tenses > len(roles) and len(self._pattern) > 1
+        return bool(2 * tenses > len(roles)) and len(self._pattern) > 1
 
 
 def _some_occurrences(net: LoadedNet, pattern: Pattern) -> Array:
