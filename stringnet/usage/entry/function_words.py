@@ -20,14 +20,14 @@ _FRAMES: dict[str, list[list[tuple[int, str, str | None]]]] = {
 _LEAST_SHARE = {"modal": 0.005, "verb": 0.02, "prep": 0.025, "conj": 0.012}
 # What share of a verb's base forms must follow each of these and "not", as in "can't afford" and "don't mind".
 _NEGATIVES = {("can", "modal"): 0.03, ("do", "verb"): 0.12}
-_SAMPLED = 300
+_LEAST_COUNT, _SAMPLED = 10, 300
 
 
 def function_rows(corpus: Subcorpus, lexeme: int) -> list[RelationRow]:
     """Commonest first. A share is of the word's occurrences."""
     net, rows = corpus.confined_net, []
     for pattern, least in _frames(corpus, lexeme) if net.claws5 else ():
-        if (count := corpus.frequency(pattern)) >= max(least, net.options.min_frequency):
+        if (count := corpus.frequency(pattern)) >= max(least, _LEAST_COUNT):
             starts = net.index.occurrences(pattern, count // _SAMPLED + 1)
             label, share = dictionary_label(net, pattern, starts[::5]), round(count / corpus.frequency((lexeme,)), 4)
             rows.append(
