@@ -75,6 +75,8 @@ def _bar(shape: Shape, mi: float, is_parsed: bool) -> float:
     is_chance = (is_parsed and shape.section == GRAMMAR) or shape.head.word_class not in ("verb", "noun", "adj")
     if shape.has_object and is_chance and shape.section != PHRASAL_VERBS:
         return np.inf
+    if is_parsed and shape.section == GRAMMAR and shape.head.word_class == "verb" and shape.tokens[1].role == "to":
+        return CERTAIN + 1  # and any verb can have a purpose
     if shape.is_loose:
         return CERTAIN
     if mi < _LEAST_MI and not shape.partners:
