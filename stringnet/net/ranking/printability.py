@@ -149,7 +149,8 @@ def _surroundings(net: LoadedNet, samples: Samples) -> dict[str, Array]:
     """The shares of the sampled occurrences that have each sort of neighbour, and what their own ends are."""
     index, background = net.index, net.background
     sizes = np.diff(samples.bounds)
-    found, scratch = {}, np.zeros(len(net.lexicon), np.uint8)
+    found: dict[str, Array] = {}
+    scratch = np.zeros(len(net.lexicon), np.uint8)
     groups = _GROUP.take(_ROLES_SEEN[background.english])
     of_types = background.type_role, groups, net.lexicon.type_grams, index.traits
     for side, outside, inside in (

@@ -99,7 +99,8 @@ def _phrase_heads(
     # What is spelt alike is one phrase, though the tagger takes `worried` now for a verb and now for an adjective.
     spelt = row_codes(np.where(laid.parts > 0, net.background.spelling.take(laid.grams), laid.parts))
     codes = families.phrase_codes(net, laid.grams)[families.best_of_each(spelt, merit)]
-    is_split, twins = families.is_split(net, laid), {}
+    is_split = families.is_split(net, laid)
+    twins: dict[int, int] = {}
     # The commonest split form is the one with the broadest object.
     of_form = families.best_of_each(codes + is_split, np.where(is_split, frequency, merit))
     heads = of_form.copy()
