@@ -15,6 +15,7 @@ from stringnet.corpus.grams import CLASS, FORM, LEXEME, TAG, Pattern, normalise
 from stringnet.lexicon.inflection import inflect
 from stringnet.lexicon.wordnet import wordnet
 from stringnet.net.loaded import LoadedNet
+from stringnet.net.search.resolving import MIN_READING
 from stringnet.usage.labels import dictionary_label
 from stringnet.usage.results import mention, shown
 
@@ -121,6 +122,8 @@ class _Phrase:
             return
         own, spelt = (*head, self._gram(FORM, typed, "prep")), lexicon.find(FORM, typed)
         word_class = int(lexicon.word_class[head[0]])
+        if len(head) == 1 and self._fits_another_class(at, own[-1]):
+            return
         rate = sum(self._count((word_class, form)) for form in spelt) / lexicon.frequency[word_class]
         attraction = sum(self._count((*head, form)) for form in spelt) / max(uses * rate, 1e-9)
         if attraction > (_CHANCE if in_sentence else _MOST_ATTRACTED):
@@ -139,6 +142,15 @@ class _Phrase:
                 pair = self._outweighed(own, head, end, True, 2 * times)
             if pair:
                 yield _Mend([*words, *["sb/sth"] * (end == len(self.words))], end, *pair)
+
+    def _fits_another_class(self, at: int, preposition: int) -> bool:
+        """Whether the word is also common in a class in which it takes that preposition."""
+        frequency, own = self._lexicon.frequency, self.words[at].form
+        return any(
+            self._count((form, preposition)) >= max(_TAKES_PREPOSITION * frequency[form], _LEAST)
+            for form in self._lexicon.find(FORM, self._text(at))
+            if form != own and frequency[form] >= MIN_READING * frequency[own]
+        )
 
     def _missing_preposition(self, at: int, head: int) -> Iterator[_Mend]:
         if self._text(at + 1) in _OBJECTS.keys() - {"you"}:
