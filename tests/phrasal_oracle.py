@@ -4,9 +4,19 @@ import itertools
 import math
 from collections import Counter, defaultdict
 from fractions import Fraction
+from functools import cached_property
 
 from corpora import spans_of
-from oracle import NARROWER, Entry, Oracle, both_sides_contractions, can_be_parent, one_side_contractions, replaced
+from oracle import (
+    NARROWER,
+    Entry,
+    Oracle,
+    both_sides_contractions,
+    can_be_parent,
+    one_side_contractions,
+    replaced,
+    split_key,
+)
 
 NP = "[np]"
 MOST_SLOTS = 1
@@ -20,7 +30,17 @@ class PhrasalOracle(Oracle):
             if address and (length := spans_of(documents[address[0]][address[1]]).get(address[2])):
                 self.spans[place] = length
         self.count[NP], self.level[NP] = len(self.spans), "phrase"
-        self.found = dict(self._all_runs())
+
+    @cached_property
+    def found(self):
+        """The occurrences of every frequent run of grams."""
+        return dict(self._all_runs())
+
+    def occurrences(self, key):
+        found = [(place, place) for place in range(len(self.text))]
+        for wanted in split_key(key):
+            found = [(start, end) for start, at in found for gram, end in self.grams_from(at) if gram == wanted]
+        return [self.address[start] for start, _ in found]
 
     def _all_runs(self):
         runs = {(): [[place] for place in range(len(self.text))]}

@@ -13,6 +13,8 @@ from django.db import connection
 from django.test import Client
 from oracle import Oracle
 
+from stringnet.corpus.parses import find_arcs
+from stringnet.corpus.vocabulary import Encoder
 from stringnet.text.demo.speeches import documents as state_of_the_union
 from stringnet.text.tagsets.claws5 import claws5_token
 
@@ -73,6 +75,10 @@ class Published:
     def net(self):
         return export(self.name)
 
+    @cached_property
+    def whole_net(self):
+        return by_key(command("export", self.name, "--phrasal"))
+
     def reply(self, route, /, **parameters):
         return request(f"/api/v1/corpora/{self.name}/{route}/".replace("//", "/"), **parameters)
 
@@ -97,6 +103,14 @@ class Published:
 def publish(name, documents, *more, **options):
     command("build", name, write(f"{name}.vrt", to_vertical(documents)), *flags(options), *more)
     return Published(name, documents, options)
+
+
+def parsed(documents):
+    """With the trees and noun phrases that a build gives them."""
+    encoder = Encoder()
+    encoder.add(documents)
+    arcs = iter(find_arcs(encoder.types, encoder.stream)[encoder.stream > 1].tolist())
+    return [[[token._replace(arc=next(arcs)) for token in sentence] for sentence in one] for one in documents]
 
 
 def repeated(*counted):

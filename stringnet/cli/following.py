@@ -164,9 +164,9 @@ def follow(
             file=sys.stderr,
         )
     source = f"{counted(net.text.words, 'word')} in {counted(net.text.document_count, 'document')}"
-    phrasal = f" and {counted(net.phrasal_patterns, 'phrasal one')}" * bool(net.phrasal_patterns)
-    made = counted(net.patterns, "pattern") + phrasal
-    return f"{job.name}: {made} from {source}, in {time.monotonic() - started:.0f} s."
+    if net.phrasal_patterns:  # not in the result, whose form is released
+        print(f"The net also has {counted(net.phrasal_patterns, 'phrasal pattern')}.", file=sys.stderr)
+    return f"{job.name}: {counted(net.patterns, 'pattern')} from {source}, in {time.monotonic() - started:.0f} s."
 
 
 def follow_entry(entry: Entry, words: int, name: str, *, private: bool = False) -> str:

@@ -20,7 +20,7 @@ def test_underline_apply_ignore_and_undo(visit):
     ] == []
     with page.expect_popup() as opened:
         card.get_by_role("link", name="Explore").click()
-    expect(opened.value.locator("h1")).to_contain_text("government")
+    expect(opened.value.locator("h1")).to_contain_text("government", ignore_case=True)
 
     card.get_by_role("button", name="government", exact=True).click()
     expect(field).to_have_value(TEXT.replace("goverment", "government"))

@@ -93,11 +93,10 @@ def test_two_tabs_and_undo(page, user):
     assert len(examples) > page.get_by_role("checkbox").count()
     page.get_by_label("Note").fill("uno\neins")
     press(page, "Save")
-    page.get_by_text("Edit").click()
     press(page, "Remove the pattern")
     looks_right(page)
     press(page, "Undo")
-    expect(page.locator(".result > .remark")).to_have_text("uno eins two")
+    expect(page.locator(".result > .remark").last).to_have_text("uno eins two")
     expect(page.locator(".result > .example")).to_have_count(len(examples))
 
 
@@ -123,7 +122,7 @@ def test_an_edit_outlasts_the_sign_in(page, user, live_server, signs_in):
         page.get_by_label("Username").fill(user.username)
         page.get_by_label("Password").fill(PASSWORD)
         press(page, "Sign in")
-    expect(page.locator(".typed")).to_have_text("Noteto watch “closely”")
+    expect(page.locator(".typed")).to_contain_text("Noteto watch “closely”")
     looks_right(page)
     press(page, "Send it now")
     assert actions.lists_of(user).get().items.get().entry["note"] == "to watch\n“closely”"

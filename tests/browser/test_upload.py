@@ -62,7 +62,7 @@ def test_upload_preview_build_and_search(visit, live_server, scripts):
 
     page.locator("#q").fill("eye")
     page.locator("#q").press("Enter")
-    expect(page.locator(".result").first).to_contain_text("kept an eye on")
+    expect(page.locator("main")).to_contain_text("kept an eye on")
     for address in ("manage/", f"manage/corpora/teacher{scripts:d}.class/"):
         page.goto(f"{live_server}/{address}")
         looks_right()

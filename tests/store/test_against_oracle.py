@@ -11,6 +11,7 @@ from published import (
     command,
     export,
     flags,
+    parsed,
     phrases,
     publish,
     seeded,
@@ -18,9 +19,6 @@ from published import (
     spread,
     write,
 )
-
-from stringnet.corpus.parses import find_arcs
-from stringnet.corpus.vocabulary import Encoder
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -47,19 +45,12 @@ def test_corpora_side_by_side():
         assert_equals_oracle(export(corpus.name), corpus.oracle.net())
 
 
-def parsed(sentence):
-    encoder = Encoder()
-    encoder.add([[sentence]])
-    arcs = find_arcs(encoder.types, encoder.stream).tolist()
-    return [token._replace(arc=arc) for token, arc in zip(sentence, arcs, strict=False)]
-
-
 @pytest.mark.parametrize("source", [phrases, speeches])
 def test_phrasal_patterns_and_their_links(source):
     corpus = source()
-    expected = PhrasalOracle([list(map(parsed, document)) for document in corpus.documents], **corpus.options).net()
+    expected = PhrasalOracle(parsed(corpus.documents), **corpus.options).net()
     assert any(NP in key and entry.children | entry.parents for key, entry in expected.items())
-    assert_equals_oracle(by_key(command("export", corpus.name, "--phrasal")), expected)
+    assert_equals_oracle(corpus.whole_net, expected)
 
 
 @pytest.mark.parametrize(

@@ -321,14 +321,11 @@ def followed(reply, label):
     return int(re.search(r'id="count">(\d+)<', Client().get(html.unescape(address)).text)[1])
 
 
-@pytest.mark.parametrize(
-    ("page", "typed", "label"),
-    [("concordance", {"cql": "An eye"}, "<code>"), ("search", {"q": '[lc="an"] "eye"'}, "Run it")],
-)
-def test_a_query_in_the_wrong_box_leads_to_its_lines(page, typed, label):
+def test_a_query_in_the_wrong_box_leads_to_its_lines():
     news = {"meta.genre": "news"}
     expected = phrases().reply("concordance", cql='"an"%c "eye"', **news).json()["count"]
-    assert followed(phrases().page(page, **typed, **news), label) == expected > 0
+    assert followed(phrases().page("concordance", cql="An eye", **news), "<code>") == expected > 0
+    assert f'id="count">{expected}<' in Client().get(phrases().page("search", q='[lc="an"] "eye"', **news).url).text
 
 
 def test_a_bad_subcorpus_keeps_the_query():

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 
 import pytest
 from oracle import split_key
-from published import RELATIONS, by_key, command, phrases, seeded, speeches, spread
+from published import RELATIONS, phrases, seeded, speeches, spread
 
 pytestmark = pytest.mark.usefixtures("workers")
 
@@ -45,7 +45,7 @@ def test_a_count_equals_its_examples_and_csv_rows(corpus):
 
 
 def test_links_equal_the_export(corpus):
-    net = by_key(command("export", corpus.name, "--phrasal"))
+    net = corpus.whole_net
     for key in spread(net, 12):
         found = corpus.get("pattern", key=key)
         for relation in RELATIONS:

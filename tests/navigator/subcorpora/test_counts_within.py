@@ -8,8 +8,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from lxml import html
-from oracle import Oracle
-from published import RELATIONS, phrases, request, seeded
+from phrasal_oracle import PhrasalOracle
+from published import RELATIONS, parsed, phrases, request, seeded
 
 from stringnet.net import confined
 
@@ -20,7 +20,7 @@ CHOICE = {"meta.genre": ["news", "speech"]}
 
 @cache
 def oracle():
-    return Oracle(seeded().documents[1:3])
+    return PhrasalOracle(parsed(seeded().documents[1:3]))
 
 
 @cache
@@ -55,7 +55,7 @@ def test_a_row_its_examples_and_its_export_agree():
         assert row["documents"] == len({place[0] for place in places})
         assert row["per_million"] == entry["per_million"] == round(1e6 * len(places) / oracle().words, 4)
         assert {one["document"] for one in [row["example"], *entry["examples"], *examples]} <= {"d1", "d2"}
-        links = {name: sum(frequency(key) > 0 for key in corpus.net[row["key"]][name]) for name in RELATIONS}
+        links = {name: sum(frequency(key) > 0 for key in corpus.whole_net[row["key"]][name]) for name in RELATIONS}
         assert row["link_counts"] == links
     head = max(rows, key=lambda row: row["variants"])
     variants = corpus.rows("variants", key=head["key"], **given)
@@ -79,7 +79,7 @@ def test_what_is_typical_of_it_rises():
     before = [row["key"] for row in corpus.rows("search", q=word(), fold=0) if frequency(row["key"])]
     for place, row in enumerate(corpus.rows("search", q=word(), fold=0, **CHOICE)):
         rose = place < before.index(row["key"])
-        share.setdefault(rose, []).append(row["frequency"] / corpus.net[row["key"]]["frequency"])
+        share.setdefault(rose, []).append(row["frequency"] / corpus.whole_net[row["key"]]["frequency"])
     assert sum(share[True]) / len(share[True]) > sum(share[False]) / len(share[False])
 
 
@@ -95,7 +95,7 @@ def test_a_search_that_is_too_large_to_count_says_so(monkeypatch):
 
 def test_every_count_about_a_pattern_is_taken_there():
     corpus, checked = seeded(), Counter()
-    key = max(corpus.net, key=lambda key: (key.count("[") == 2, len(corpus.net[key]["children"])))
+    key = max(corpus.net, key=lambda key: (key.count("[") == 2, len(corpus.whole_net[key]["children"])))
     absent = next(other for other in corpus.net if not frequency(other))
     for route in ("pattern", "links", "slots", "joint", "related", "dependencies", "map", "tree"):
         for one in (key, absent, "[det] [noun]"):
@@ -112,7 +112,7 @@ def test_every_count_about_a_pattern_is_taken_there():
     fillers = corpus.rows("fillers", key=key, slot=0, **CHOICE)
     assert {one["key"]: one["frequency"] for one in fillers} == oracle().fillers(key, 0)
     children = corpus.rows("links", key=key, relation="children", **CHOICE)
-    assert {one["key"] for one in children} == set(filter(frequency, corpus.net[key]["children"]))
+    assert {one["key"] for one in children} == set(filter(frequency, corpus.whole_net[key]["children"]))
 
 
 @pytest.mark.parametrize("genres", [["fiction", "news"], ["poetry"]], ids=["chosen", "empty"])
