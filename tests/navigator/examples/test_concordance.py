@@ -213,7 +213,7 @@ def test_the_patterns_of_a_concordance_cover_what_they_say(cql):
     rows = seeded().rows("patterns", cql=cql)
     assert rows
     for row in rows:
-        assert seeded().net[row["key"]]["frequency"] == row["total"]
+        assert seeded().whole_net[row["key"]]["frequency"] == row["total"]
         occurrences = [set(range(start, start + length)) for start, length in spans(key=row["key"])]
         covered = []
         for start, length in every:
